@@ -1,0 +1,40 @@
+"""State an algebra problem once, run it on several engines, and know whether they agree.
+
+The names in ``__all__`` and in ``algbridge.plugin`` are the public interface; every other module is private.
+They are loaded on first use, which keeps the command quick to start.
+"""
+
+from importlib import import_module as _import_module
+from typing import Any as _Any
+
+__version__ = "0.1.0"
+
+_EXPORTS = {
+    "api": ("crosscheck", "export"),
+    "errors": (
+        "AlgbridgeError",
+        "DeadlineError",
+        "EngineError",
+        "InputError",
+        "MissingEngineError",
+        "UnsupportedError",
+        "WrongAnswerError",
+    ),
+    "objects": ("Ideal", "IntegerMatrix", "Moves", "Polynomial", "Ring"),
+}
+
+
+def __getattr__(name: str) -> _Any:
+    catalog = _import_module(".catalog", __name__)
+    if name == "__all__":
+        return sorted([*catalog.names(), *(export for names in _EXPORTS.values() for export in names)])
+    for module, names in _EXPORTS.items():
+        if name in names:
+            return getattr(_import_module(f".{module}", __name__), name)
+    if name in catalog.names():
+        return _import_module(".api", __name__).function(name)
+    raise AttributeError(f"module 'algbridge' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__getattr__("__all__"), "__version__"]

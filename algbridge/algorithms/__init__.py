@@ -1,0 +1,1 @@
+"""Exact algorithms as plain functions on the shared objects. They know nothing of engines."""

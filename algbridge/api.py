@@ -1,0 +1,132 @@
+"""The functions that users call. Each operation's function is made from its declaration."""
+
+from __future__ import annotations
+
+import inspect
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from . import catalog, control
+from .errors import InputError
+from .objects.numbers import describe, rational
+from .planner import crosscheck as _crosscheck
+from .planner import export as _export
+from .planner.attempt import AUTO, Options, attempt
+from .planner.crosscheck import CrossCheck
+from .problems.base import Problem
+from .problems.reading import arguments_of, read_problem
+
+_COMMON = {
+    "backend": AUTO,
+    "timeout": control.DEFAULT_TIMEOUT,
+    "memory": None,
+    "proof": False,
+    "verify": False,
+}
+
+
+def read_options(
+    timeout: object = None, memory: object = None, proof: bool = False, verify: bool = False
+) -> Options:
+    """A timeout is in seconds, and ``inf`` is none. Memory is in bytes, or text such as ``500M`` or ``2G``."""
+    seconds = (
+        control.DEFAULT_TIMEOUT
+        if timeout is None
+        else math.inf
+        if str(timeout) == "inf"
+        else rational(timeout)
+    )
+    if seconds <= 0:
+        raise InputError(f"the timeout must be a positive number of seconds, not {describe(timeout)}")
+    size = None
+    if memory is not None:
+        match = re.fullmatch(r"([0-9]{1,18}(?:\.[0-9]+)?) *(?:([KMGT])I?)?B?", str(memory).upper())
+        size = int(float(match[1]) * 1024 ** " KMGT".index(match[2] or " ")) if match else 0
+        if size < 2**20:
+            raise InputError(f"a memory limit looks like 500M or 2G, not {describe(memory)}")
+    return Options(float(min(seconds, 10**12)), size, bool(proof), bool(verify))
+
+
+def state(
+    op: str, arguments: Mapping[str, Any], options: Options | None = None
+) -> tuple[Problem[Any], tuple[str, ...]]:
+    """The problem, and the notes that reading it gave."""
+    notes: list[str] = []
+    with control.scope(timeout=(options or Options()).timeout, on_note=notes.append):
+        return read_problem(catalog.operation(op), arguments), tuple(dict.fromkeys(notes))
+
+
+@cache
+def function(op: str) -> Callable[..., Any]:
+    operation = catalog.operation(op)
+    specs = arguments_of(operation)
+
+    def run(*first: Any, backend: str = AUTO, **given: Any) -> Any:
+        if len(first) > 1 or (first and specs[0].name in given):
+            raise TypeError(f"{op}() takes only '{specs[0].name}' by position, and only once")
+        options = read_options(**{name: given.pop(name) for name in _COMMON if name in given})
+        problem, notes = state(op, given | ({specs[0].name: first[0]} if first else {}), options)
+        outcome = attempt(problem, backend, options)
+        if outcome.result is None:
+            assert outcome.error
+            raise outcome.error
+        return (
+            replace(outcome.result, run=replace(outcome.run, notes=notes + outcome.run.notes))
+            if notes
+            else outcome.result
+        )
+
+    Parameter = inspect.Parameter
+    parameters = [
+        Parameter(
+            spec.name,
+            Parameter.KEYWORD_ONLY if position else Parameter.POSITIONAL_OR_KEYWORD,
+            default=Parameter.empty if spec.required else spec.default,
+        )
+        for position, spec in enumerate(specs)
+    ]
+    parameters += [
+        Parameter(name, Parameter.KEYWORD_ONLY, default=default) for name, default in _COMMON.items()
+    ]
+    listing = "\n".join(f"{spec.name}: {spec.help}" for spec in specs)
+    run.__doc__ = f"{inspect.getdoc(operation)}\n\n{listing}\n\nThe result has {', '.join(operation.result_type.outputs)} and run."
+    run.__name__ = run.__qualname__ = op
+    run.__module__ = "algbridge"
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    return run
+
+
+def crosscheck(
+    op: str,
+    /,
+    *,
+    backends: Sequence[str] | str | None = None,
+    min_agree: int = 1,
+    timeout: float | None = None,
+    memory: int | str | None = None,
+    proof: bool = False,
+    verify: bool = False,
+    **arguments: Any,
+) -> CrossCheck:
+    """Run an operation on several backends at once, by default on all that can, and compare the answers.
+
+    >>> crosscheck("groebner", ideal="x^2 - y, x*y - 1", variables="x,y").agree
+    True
+    """
+    options = read_options(timeout, memory, proof, verify)
+    labels = [label.strip() for label in backends.split(",")] if isinstance(backends, str) else backends
+    check = _crosscheck.crosscheck(state(op, arguments, options)[0], labels, options, min_agree)
+    for each in check._attempts:
+        if isinstance(each.error, InputError) and not check.results:
+            raise each.error
+    return check
+
+
+def export(op: str, /, *, backend: str, **arguments: Any) -> str:
+    """A stand-alone script that puts the problem to one engine, in that engine's own language."""
+    with control.scope(timeout=control.DEFAULT_TIMEOUT):
+        return _export.export(state(op, arguments)[0], backend)

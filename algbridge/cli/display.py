@@ -1,0 +1,91 @@
+"""Results, progress and evidence on a terminal. Users' text is never read as markup."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from .. import control
+from ..objects import Ideal
+from ..problems.result import Result, Run
+from ..runtime.job import excerpt
+
+_ONE_LINE = 100
+
+
+def show_json(data: Any) -> None:
+    click.echo(json.dumps(data, allow_nan=False))
+
+
+def show_result(result: Result) -> None:
+    for name, kind in result.outputs.items():
+        value = getattr(result, name)
+        if value is None:
+            continue
+        data = kind.dump(value)
+        line = _plain(data)
+        if (
+            isinstance(data, list)
+            and data
+            and (len(line) > _ONE_LINE or (isinstance(value, Ideal) and name == "basis"))
+        ):
+            click.echo(f"{name}:\n" + "\n".join(f"  {_plain(entry)}" for entry in data))
+        else:
+            click.echo(f"{name}: {line}")
+
+
+def _plain(data: Any) -> str:
+    if isinstance(data, list):
+        return f"[{', '.join(map(_plain, data))}]"
+    if isinstance(data, dict):
+        return "{" + ", ".join(f"{key}: {_plain(value)}" for key, value in data.items()) + "}"
+    if isinstance(data, float):
+        return f"{data:.12g}"
+    return data if isinstance(data, str) else json.dumps(data)
+
+
+def show_runs(runs: Sequence[Run]) -> None:
+    """One line for each run, on stderr so that stdout holds the answer alone."""
+    names = [f"{run.backend} {run.version or ''}".strip() for run in runs]
+    for name, run in zip(names, runs, strict=True):
+        detail = (
+            f"{run.seconds:.3f} s, {run.certainty}{', verified' * run.verified}"
+            if run.status == "ok"
+            else run.reason
+        )
+        colour = {"ok": "green", "error": "red", "timeout": "yellow"}.get(run.status)
+        click.echo(
+            f"{name.ljust(max(map(len, names)))}  {click.style(run.status, fg=colour)}  {detail}", err=True
+        )
+
+
+def show_notes(notes: Sequence[str], label: str = "note") -> None:
+    for text in dict.fromkeys(notes):
+        click.echo(f"{label}: {text}", err=True)
+
+
+def show_evidence(script: str, output: str) -> None:
+    for title, text in (("script", script), ("output", output)):
+        if text:
+            click.echo(f"--- {title}\n{excerpt(text, 4000).rstrip()}", err=True)
+
+
+@contextmanager
+def live_progress(title: str) -> Iterator[None]:
+    """A spinner with the time so far and the latest progress, if stderr is a terminal."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(title)
+        with control.scope(on_progress=lambda text: bar.update(task, description=f"{title}: {text}")):
+            yield

@@ -1,0 +1,85 @@
+"""``algbridge doctor``."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import click
+
+from .. import __version__, api, control
+from ..errors import AlgbridgeError, MissingEngineError
+from ..planner.attempt import Options, attempt
+from ..planner.support import support
+from ..runtime import registry
+from . import display
+
+# Tiny problems with known answers. A backend is tried on the first that it can do.
+_PROBES: tuple[tuple[str, dict[str, Any], str, Any], ...] = (
+    ("groebner", {"variables": "x,y", "ideal": "x*y - 1, y^2 - 1"}, "basis", ["y^2 - 1", "x - y"]),
+    ("markov_basis", {"matrix": [[1, 1, 1], [0, 1, 2]]}, "moves", [[1, -2, 1]]),
+    ("groebner_fan", {"variables": "x,y", "ideal": "x + y"}, "size", 2),
+    ("count_fiber", {"matrix": [[1, 1, 1]], "rhs": [2]}, "count", 6),
+)
+
+
+def _try(label: str) -> tuple[str | None, str | None]:
+    """The installation's version, and what is wrong with it."""
+    backend, installation = registry.locate(label)
+    for op, arguments, field, expected in _PROBES:
+        problem = api.state(op, arguments)[0]
+        if support(backend, type(problem)):
+            outcome = attempt(problem, label, Options(timeout=60))
+            if outcome.result is None or outcome.result.to_json()[field] == expected:
+                return outcome.run.version, outcome.run.reason
+            return outcome.run.version, f"it gave a wrong answer to a tiny {op}"
+    return backend.version(installation), None
+
+
+def _examine(name: str) -> dict[str, Any]:
+    report: dict[str, Any] = {"name": name, "status": "missing", "installations": []}
+    try:
+        backend = registry.backend(name)
+        report["install"] = backend.install_hint
+        for installation in backend.installations():
+            try:
+                version, reason = _try(
+                    name if installation.source == "builtin" else f"{name}@{installation.source}"
+                )
+            except AlgbridgeError as error:
+                version, reason = None, str(error)
+            entry = {"source": installation.source, "path": installation.program, "version": version}
+            report["installations"].append(
+                entry | ({"status": "error", "reason": reason} if reason else {"status": "ok"})
+            )
+    except MissingEngineError as error:
+        report.update(status="error", reason=str(error))
+    # The first installation is the one that the plain name uses.
+    return report | (report["installations"][0] if report["installations"] else {})
+
+
+@click.command("doctor")
+@click.option("--json", "as_json", is_flag=True, help="write JSON to standard output")
+def command(as_json: bool) -> int:
+    """Show which engines were found and where, whether a tiny job works on each, and how to install the rest."""
+    with display.live_progress("trying the engines"):
+        reports = control.in_parallel([partial(_examine, name) for name in registry.names()])
+    healthy = all(report["status"] != "error" for report in reports)
+    if as_json:
+        display.show_json({"format": 1, "ok": healthy, "version": __version__, "backends": reports})
+    for report in () if as_json else reports:
+        for entry in report["installations"] or [report]:
+            status = click.style(
+                entry["status"].ljust(7), fg={"ok": "green", "error": "red"}.get(entry["status"], "yellow")
+            )
+            where = (
+                f"{entry['version'] or '?':<8} {entry['source']:<11} {entry['path']}"
+                if "path" in entry
+                else ""
+            )
+            detail = (
+                "\n    ".join(filter(None, (where, entry.get("reason"))))
+                or f"to install: {report['install']}"
+            )
+            click.echo(f"{report['name']:<10} {status} {detail}")
+    return 0 if healthy else AlgbridgeError.exit_status

@@ -1,0 +1,110 @@
+"""What governs the work in hand: its deadline, its memory limit, and where its notes and progress go.
+
+The scope travels in a context variable, so algorithms call ``checkpoint``, ``progress`` and ``note``
+without having it passed down to them.
+"""
+
+from __future__ import annotations
+
+import contextvars
+import math
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from .errors import DeadlineError
+
+T = TypeVar("T")
+
+DEFAULT_TIMEOUT = 300.0
+"""Seconds that a run may take unless the caller says otherwise."""
+
+
+class Cancelled(BaseException):
+    """The answer is no longer wanted: a race was lost, or the user pressed Ctrl-C."""
+
+
+@dataclass(frozen=True)
+class Scope:
+    deadline: float = math.inf
+    timeout: float = math.inf
+    memory: int | None = None
+    stops: tuple[threading.Event, ...] = ()
+    on_progress: Callable[[str], None] | None = None
+    on_note: Callable[[str], None] | None = None
+    # Runs ``function(*arguments)`` for each tuple somewhere else, such as on a cluster.
+    spread: Callable[[Callable[..., Any], Sequence[tuple[Any, ...]]], list[Any]] | None = None
+
+
+_SCOPE = contextvars.ContextVar("algbridge_scope", default=Scope())  # noqa: B039 (frozen)
+
+
+def current() -> Scope:
+    return _SCOPE.get()
+
+
+@contextmanager
+def scope(
+    *, timeout: float | None = None, stop: threading.Event | None = None, **changes: Any
+) -> Iterator[None]:
+    """Narrow the current scope. A timeout never extends a deadline that is already running."""
+    outer = current()
+    changes = {name: value for name, value in changes.items() if value is not None}
+    if timeout is not None and time.monotonic() + timeout < outer.deadline:
+        changes.update(deadline=time.monotonic() + timeout, timeout=timeout)
+    if stop is not None:
+        changes.update(stops=(*outer.stops, stop))
+    token = _SCOPE.set(replace(outer, **changes))
+    try:
+        yield
+    finally:
+        _SCOPE.reset(token)
+
+
+def checkpoint() -> None:
+    """Raise if the deadline has passed or the work was cancelled. Call it in every loop that may be long."""
+    now = current()
+    for stop in now.stops:
+        if stop.is_set():
+            raise Cancelled
+    if time.monotonic() > now.deadline:
+        raise DeadlineError(f"no answer within the timeout of {now.timeout:g} s")
+
+
+def progress(text: str) -> None:
+    """Say how far a long computation has come. It is a checkpoint too."""
+    checkpoint()
+    if listener := current().on_progress:
+        listener(text)
+
+
+def note(text: str) -> None:
+    """Tell the user something about the answer. It ends up in ``result.run.notes``."""
+    if listener := current().on_note:
+        listener(text)
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def in_parallel(tasks: Sequence[Callable[[], T]], workers: int | None = None) -> list[T]:
+    """Run tasks on threads that share the current scope. An error or Ctrl-C stops them all, and waits."""
+    if len(tasks) <= 1 or workers == 1:
+        return [task() for task in tasks]
+    from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+
+    stop = threading.Event()
+    with scope(stop=stop), ThreadPoolExecutor(workers or len(tasks)) as pool:
+        try:
+            futures = [pool.submit(contextvars.copy_context().run, task) for task in tasks]
+            for future in wait(futures, return_when=FIRST_EXCEPTION).done:
+                future.result()
+            return [future.result() for future in futures]
+        finally:
+            stop.set()
+            pool.shutdown(cancel_futures=True)

@@ -1,0 +1,3 @@
+"""Designs, their fans, and Young diagrams."""
+
+OPERATIONS: dict[str, tuple[str, ...]] = {}

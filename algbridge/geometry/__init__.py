@@ -1,0 +1,3 @@
+"""Gröbner fans, triangulations and polytopes."""
+
+OPERATIONS: dict[str, tuple[str, ...]] = {}

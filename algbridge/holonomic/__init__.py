@@ -1,0 +1,3 @@
+"""D-modules and the holonomic gradient method."""
+
+OPERATIONS: dict[str, tuple[str, ...]] = {}

@@ -1,0 +1,138 @@
+"""Files of rows and cells (CSV, TSV, whitespace text, xlsx), before any meaning is given to the cells."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from ..control import note
+from ..errors import InputError, MissingEngineError
+from .files import read_bytes, read_text
+from .limits import MAX_CELLS
+from .numbers import rational
+
+_WORDS = re.compile(r'"((?:[^"]|"")*)"|(\S+)')
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: tuple[str, ...]
+
+
+def read_grid(path: Path, encoding: str | None = None) -> list[Row]:
+    """The rows that hold anything, with their line numbers. Cells are trimmed; empty columns are dropped."""
+    if path.suffix.lower() in (".xlsx", ".xlsm"):
+        return _tidy(_sheet(path))
+    try:
+        return split_rows(read_text(path, encoding))
+    except InputError as error:
+        error.file = str(path)
+        raise
+
+
+def split_rows(text: str) -> list[Row]:
+    lines = ["" if line.lstrip().startswith("#") else line for line in text.split("\n")]
+    if declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" ")):
+        lines[0], delimiter = "", declared[1]
+    else:
+        # The last rows decide, since a title above the header may hold any punctuation.
+        sample = [re.sub(r'"[^"]*"', "", line.strip(" ")) for line in lines if line.strip()][-20:]
+        delimiter = next(
+            (d for d in "\t;|," if sum(d in line for line in sample) * 2 >= max(len(sample), 1)), ""
+        )
+    if not delimiter:
+        words = (_WORDS.findall(line.partition(" #")[0]) for line in lines)
+        return _tidy(
+            [Row(n, tuple(quoted or bare for quoted, bare in row)) for n, row in enumerate(words, 1)]
+        )
+    reader = csv.reader([line + "\n" for line in lines], delimiter=delimiter, skipinitialspace=True)
+    try:
+        return _tidy([Row(reader.line_num, tuple(cell.strip() for cell in cells)) for cells in reader])
+    except csv.Error as error:
+        raise InputError(f"cannot split the line into cells: {error}", line=reader.line_num) from None
+
+
+def read_numbers(
+    path: Path, encoding: str | None = None
+) -> tuple[tuple[str, ...], list[tuple[int, list[Fraction]]]]:
+    """The column names (empty if there are none) and the numbered rows of a grid of exact numbers.
+
+    A title, a header and a first column of row names are recognised and left out.
+    """
+    rows = read_grid(path, encoding)
+    start = next((i for i, row in enumerate(rows) if _is_data(row)), len(rows))
+    header, body = rows[start - 1].cells if start else (), rows[start:]
+    if not body:
+        raise InputError("the file has no rows of numbers", file=path)
+    width = len(body[0].cells)
+    labelled = width > 1 and not any(is_number(row.cells[0]) for row in body)
+    counted = [row.cells[0] for row in body] == [str(i + 1) for i in range(len(body))]
+    # R writes its row names 1, 2, ... under an empty heading, or under none.
+    if labelled or (header and (not header[0] or (counted and 1 < len(header) == width - 1))):
+        note(f"{path.name}: the first column was read as row names")
+        body = [Row(row.line, row.cells[1:]) for row in body]
+        header = header[1:] if len(header) == width else header
+        width -= 1
+    numbers = []
+    for row in body:
+        if len(row.cells) != width:
+            raise InputError(
+                f"this row has {len(row.cells)} entries, but the first has {width}", file=path, line=row.line
+            )
+        try:
+            numbers.append((row.line, [rational(cell) for cell in row.cells]))
+        except InputError as error:
+            raise InputError(error.message, file=path, line=row.line) from None
+    return (header if len(header) == width else ()), numbers
+
+
+def is_number(cell: str) -> bool:
+    try:
+        rational(cell)
+    except InputError:
+        return False
+    return True
+
+
+def _is_data(row: Row) -> bool:
+    """A row that is mostly numbers is data, so that one mistyped cell is reported and not taken for a header."""
+    if not row.cells[0] and len(row.cells) > 1:
+        return False
+    numbers = sum(map(is_number, row.cells))
+    return numbers * 2 >= len(row.cells) or is_number(row.cells[0])
+
+
+def _tidy(rows: list[Row]) -> list[Row]:
+    rows = [row for row in rows if any(row.cells)]
+    used = {j for row in rows for j, cell in enumerate(row.cells) if cell}
+    tidy = []
+    for row in rows:
+        cells = [cell for j, cell in enumerate(row.cells) if j in used]
+        while not cells[-1]:
+            cells.pop()
+        tidy.append(Row(row.line, tuple(cells)))
+    return tidy
+
+
+def _sheet(path: Path) -> list[Row]:
+    try:
+        import openpyxl
+    except ImportError:
+        raise MissingEngineError("reading xlsx files needs the `excel` extra: pip install openpyxl") from None
+    data = read_bytes(path)
+    rows: list[Row] = []
+    try:
+        sheet = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets[0]
+        cells = 0
+        for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+            if (cells := cells + len(values) + 1) > MAX_CELLS:
+                raise ValueError(f"it has more cells than the limit of {MAX_CELLS:,}")
+            rows.append(Row(line, tuple("" if value is None else str(value).strip() for value in values)))
+    except Exception as error:  # openpyxl raises whatever its zip and XML readers do
+        raise InputError(f"cannot read the workbook: {error}", file=path) from None
+    return rows

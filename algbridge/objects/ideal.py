@@ -1,0 +1,77 @@
+"""Ideals, as the list of generators that was given or computed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, overload
+
+from ..errors import InputError
+from .convert import PolynomialAlgebra, to_polynomial
+from .numbers import items
+from .pasted import parse_list
+from .polynomial import Polynomial
+from .ring import Ring
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Ideal(Sequence[Polynomial]):
+    """A sequence of polynomials in one ring. ``==`` compares the generators, not the ideals they generate.
+
+    >>> Ideal(Ring("x, y"), "ideal(x2 - y, xy)")
+    [x^2 - y, x*y]
+    """
+
+    ring: Ring
+    generators: tuple[Polynomial, ...]
+
+    def __init__(self, ring: Ring, generators: object = ()) -> None:
+        algebra = PolynomialAlgebra(ring)
+        if isinstance(generators, str):
+            found = parse_list(algebra, generators)
+        else:
+            if isinstance(generators, Polynomial) or getattr(generators, "is_scalar", False) is True:
+                generators = [generators]
+            found = []
+            for position, item in enumerate(items(generators, "a list of polynomials")):
+                try:
+                    found.append(to_polynomial(ring, item, algebra))
+                except InputError as error:
+                    raise error.within(position) from None
+        vars(self).update(ring=ring, generators=tuple(found))
+
+    def nonzero(self) -> Ideal:
+        return Ideal(self.ring, filter(None, self))
+
+    def normalised(self) -> Ideal:
+        """The distinct non-zero generators, monic, the largest leading monomial first."""
+        distinct = dict.fromkeys(polynomial.monic() for polynomial in self if polynomial)
+        key = self.ring.order.key
+        return Ideal(self.ring, sorted(distinct, key=lambda f: key(f.leading_exponents), reverse=True))
+
+    def to_sympy(self) -> list[Any]:
+        return [polynomial.to_sympy() for polynomial in self]
+
+    def latex(self) -> str:
+        return r"\left\langle " + (r",\ ".join(f.latex() for f in self) or "0") + r"\right\rangle"
+
+    @overload
+    def __getitem__(self, index: int) -> Polynomial: ...
+    @overload
+    def __getitem__(self, index: slice) -> Ideal: ...
+    def __getitem__(self, index: int | slice) -> Polynomial | Ideal:
+        return (
+            Ideal(self.ring, self.generators[index]) if isinstance(index, slice) else self.generators[index]
+        )
+
+    def __iter__(self) -> Iterator[Polynomial]:
+        return iter(self.generators)
+
+    def __len__(self) -> int:
+        return len(self.generators)
+
+    def __repr__(self) -> str:
+        return repr(list(self.generators))
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"

@@ -1,0 +1,57 @@
+"""Integer matrices in files: 4ti2's format, which starts with the shape, and plain grids."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from ..errors import InputError
+from .grid import Row, is_number, read_grid, read_numbers, split_rows
+from .matrix import IntegerMatrix
+from .numbers import integer, number_text
+
+FOURTI2_SUFFIXES = (".mat", ".lat", ".mar", ".gro", ".gra", ".cir", ".hil", ".cost", ".rhs", ".zsol", ".feas")
+
+
+def read_matrix(path: Path, encoding: str | None = None) -> IntegerMatrix:
+    if path.suffix.lower() in FOURTI2_SUFFIXES or _starts_with_shape(read_grid(path, encoding)):
+        return _shaped(read_grid(path, encoding), path)
+    rows = read_numbers(path, encoding)[1]
+    return IntegerMatrix([_integers(Row(line, tuple(map(number_text, row))), path) for line, row in rows])
+
+
+def parse_matrix(text: str) -> IntegerMatrix:
+    """Rows such as ``1 1 1; 0 1 2``, separated by semicolons or line breaks."""
+    rows = split_rows(re.sub(r"[,\t]", " ", text).replace(";", "\n"))
+    return IntegerMatrix([row.cells for row in rows])
+
+
+def fourti2_text(matrix: IntegerMatrix) -> str:
+    lines = [matrix.shape, *matrix.rows]
+    return "".join(" ".join(map(number_text, line)) + "\n" for line in lines)
+
+
+def _starts_with_shape(rows: list[Row]) -> bool:
+    if len(rows) < 2 or len(rows[0].cells) != 2 or len(rows[1].cells) == 2:
+        return False
+    return all(map(is_number, rows[0].cells))
+
+
+def _shaped(rows: list[Row], path: Path) -> IntegerMatrix:
+    if not rows or len(rows[0].cells) != 2 or min(shape := _integers(rows[0], path)) < 0:
+        line = rows[0].line if rows else 1
+        raise InputError("a 4ti2 file starts with its numbers of rows and columns", file=path, line=line)
+    height, width = shape
+    entries = [entry for row in rows[1:] for entry in _integers(row, path)]
+    if len(entries) != height * width or (height and not width):
+        line = next((row.line for row in rows[1:] if len(row.cells) != width), rows[-1].line)
+        message = f"the first line promises {height} × {width} entries, but {len(entries)} follow"
+        raise InputError(message, file=path, line=line)
+    return IntegerMatrix([entries[i * width : (i + 1) * width] for i in range(height)], width)
+
+
+def _integers(row: Row, path: Path) -> list[int]:
+    try:
+        return [integer(cell) for cell in row.cells]
+    except InputError as error:
+        raise InputError(error.message, file=path, line=row.line) from None

@@ -1,0 +1,221 @@
+"""Polynomials: immutable values on FLINT's arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NoReturn
+
+from flint import fmpq, fmpz
+
+from ..errors import InputError
+from . import printing
+from .numbers import to_fraction
+from .order import Monomial
+from .ring import Ring
+
+
+class Polynomial:
+    """An element of a ``Ring``. Make one by calling the ring.
+
+    >>> x, y = Ring("x, y").gens()
+    >>> (x - y / 2) ** 2
+    x^2 - x*y + 1/4*y^2
+    """
+
+    ring: Ring
+    # The value is raw / denominator, in lowest terms in ``ring.context``. The denominator is None
+    # unless a coefficient divides by the parameters. Neither is ever changed in place.
+    raw: Any
+    denominator: Any
+
+    def __init__(self, ring: Ring, raw: Any, denominator: Any = None) -> None:
+        if denominator is not None:
+            common = raw.gcd(denominator)
+            common *= (denominator / common).leading_coefficient()
+            raw, denominator = raw / common, denominator / common
+            denominator = None if denominator.is_one() else denominator
+        vars(self).update(ring=ring, raw=raw, denominator=denominator)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("a Polynomial cannot be changed")
+
+    def monomials(self) -> list[Monomial]:
+        """The exponent vectors of the terms, largest first."""
+        size = self.ring.size
+        found = [tuple(map(int, monomial[:size])) for monomial in self.raw.monoms()]
+        return (
+            found if self.ring.sorts_natively else sorted(set(found), key=self.ring.order.key, reverse=True)
+        )
+
+    def terms(self) -> list[tuple[Monomial, Any]]:
+        """Exponents and coefficients, largest first.
+
+        A coefficient is a ``Fraction`` over QQ and an ``int`` from 0 to p-1 over GF(p). In a ring with
+        parameters it is a ``Polynomial`` free of the variables.
+        """
+        ring = self.ring
+        if ring.parameters:
+            groups: dict[Monomial, dict[Monomial, Any]] = {}
+            for monomial, value in self.raw.terms():
+                group = groups.setdefault(tuple(map(int, monomial[: ring.size])), {})
+                group[(0,) * ring.size + monomial[ring.size :]] = value
+            terms = [(m, ring.wrap(ring.context.from_dict(g), self.denominator)) for m, g in groups.items()]
+        else:
+            number: Any = int if ring.characteristic else to_fraction
+            terms = [(tuple(map(int, monomial)), number(value)) for monomial, value in self.raw.terms()]
+        return (
+            terms if ring.sorts_natively else sorted(terms, key=lambda t: ring.order.key(t[0]), reverse=True)
+        )
+
+    @cached_property
+    def leading_exponents(self) -> Monomial:
+        if not self:
+            raise InputError("the zero polynomial has no leading term")
+        if self.ring.sorts_natively:
+            return tuple(map(int, self.raw.monomial(0)))
+        size = self.ring.size
+        return max(
+            (tuple(map(int, monomial[:size])) for monomial in self.raw.monoms()), key=self.ring.order.key
+        )
+
+    @property
+    def leading_monomial(self) -> Polynomial:
+        return self.ring.monomial(self.leading_exponents)
+
+    @property
+    def leading_coefficient(self) -> Any:
+        if self.ring.parameters:
+            return dict(self.terms())[self.leading_exponents]
+        value = self.raw[self.leading_exponents]
+        return int(value) if self.ring.characteristic else to_fraction(value)
+
+    @property
+    def degree(self) -> int:
+        """The total degree in the variables; -1 for zero."""
+        if self.ring.parameters:
+            return max(map(sum, self.monomials()), default=-1)
+        return int(self.raw.total_degree())
+
+    @property
+    def degrees(self) -> Monomial:
+        """The degree in each variable; all 0 for a constant."""
+        return tuple(max(int(degree), 0) for degree in self.raw.degrees()[: self.ring.size])
+
+    @property
+    def is_constant(self) -> bool:
+        return not any(self.degrees)
+
+    def monic(self) -> Polynomial:
+        if not self:
+            return self
+        if self.ring.parameters:
+            return self / self.leading_coefficient  # type: ignore[no-any-return]
+        lead = self.raw[self.leading_exponents]
+        return self if lead == 1 else self.ring.wrap(self.raw / lead)
+
+    def to_sympy(self, symbols: Sequence[Any] | None = None) -> Any:
+        """A SymPy expression, in plain symbols of the same names unless ``symbols`` gives others."""
+        import sympy
+
+        gens = list(symbols or map(sympy.Symbol, self.ring.symbols))
+
+        def expression(raw: Any) -> Any:
+            terms = []
+            for monomial, value in raw.terms():
+                number = Fraction(int(value)) if self.ring.characteristic else to_fraction(value)
+                powers = (gen ** int(e) for gen, e in zip(gens, monomial, strict=True) if e)
+                terms.append(sympy.Mul(sympy.Rational(number.numerator, number.denominator), *powers))
+            return sympy.Add(*terms)
+
+        return expression(self.raw) / (1 if self.denominator is None else expression(self.denominator))
+
+    def latex(self) -> str:
+        return printing.latex(self)
+
+    def _operand(self, other: object) -> Polynomial:
+        if isinstance(other, Polynomial):
+            if other.ring is not self.ring and other.ring != self.ring:
+                raise InputError(f"cannot combine polynomials of {self.ring} and {other.ring}")
+            return other
+        return self.ring(other)
+
+    def _below(self) -> Any:
+        return self.ring.context.constant(1) if self.denominator is None else self.denominator
+
+    def __add__(self, other: object) -> Polynomial:
+        that = self._operand(other)
+        if self.denominator is None and that.denominator is None:
+            return Polynomial(self.ring, self.raw + that.raw)
+        raw = self.raw * that._below() + that.raw * self._below()
+        return Polynomial(self.ring, raw, self._below() * that._below())
+
+    def __mul__(self, other: object) -> Polynomial:
+        that = self._operand(other)
+        if self.denominator is None and that.denominator is None:
+            return Polynomial(self.ring, self.raw * that.raw)
+        return Polynomial(self.ring, self.raw * that.raw, self._below() * that._below())
+
+    def __truediv__(self, other: object) -> Polynomial:
+        that = self._operand(other)
+        if not that:
+            raise InputError(
+                "division by zero" + (f" in {self.ring.field}" if self.ring.characteristic else "")
+            )
+        if not that.is_constant:
+            raise InputError("a polynomial may be divided by numbers and parameters only")
+        if not self.ring.parameters:
+            return Polynomial(self.ring, self.raw / that.raw.leading_coefficient())
+        return Polynomial(self.ring, self.raw * that._below(), self._below() * that.raw)
+
+    def __pow__(self, exponent: int) -> Polynomial:
+        if exponent < 0:
+            return self.ring(1) / self**-exponent
+        return Polynomial(self.ring, self.raw**exponent, self.denominator and self.denominator**exponent)
+
+    def __neg__(self) -> Polynomial:
+        return Polynomial(self.ring, -self.raw, self.denominator)
+
+    def __sub__(self, other: object) -> Polynomial:
+        return self + -self._operand(other)
+
+    def __rsub__(self, other: object) -> Polynomial:
+        return -self + other
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __bool__(self) -> bool:
+        return not self.raw.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Polynomial):
+            return self.ring == other.ring and self.raw == other.raw and self._below() == other._below()
+        if isinstance(other, int | Fraction | fmpz | fmpq):
+            return self.denominator is None and self.raw.is_constant() and self._number() == other
+        return NotImplemented
+
+    def _number(self) -> int | Fraction:
+        value = self.raw.leading_coefficient() if self else 0
+        return int(value) if self.ring.characteristic else to_fraction(value)
+
+    def __hash__(self) -> int:
+        if self.raw.is_constant():
+            return hash(self._number())
+        return hash((len(self.raw), self.raw.monomial(0), self.raw.monomial(len(self.raw) - 1)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self.ring, str(self.raw), self.denominator and str(self.denominator))
+
+    def __repr__(self) -> str:
+        return printing.text(self)
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+def _restore(ring: Ring, raw: str, denominator: str | None) -> Polynomial:
+    return Polynomial(
+        ring, printing.from_flint_text(ring, raw), denominator and printing.from_flint_text(ring, denominator)
+    )

@@ -1,0 +1,186 @@
+"""Polynomial rings over QQ and GF(p), with optional parameters in the coefficient field."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpq, fmpq_mpoly_ctx, fmpz, fmpz_mod_mpoly_ctx, nmod_mpoly_ctx
+
+from ..errors import InputError
+from .limits import MAX_MODULUS_BITS
+from .names import name_latex, read_names
+from .numbers import describe, number_text
+from .order import Monomial, TermOrder
+
+if TYPE_CHECKING:
+    from .polynomial import Polynomial
+
+_FLINT_ORDERS = {"lex": "lex", "grlex": "deglex", "grevlex": "degrevlex"}
+_PRIME_FIELD = re.compile(r"(?:GF|F_?|ZZ?/)\s*(?:\(\s*([0-9]{1,999})\s*\)|([0-9]{1,999}))", re.IGNORECASE)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Ring:
+    """A polynomial ring with a term order. Calling it makes a polynomial.
+
+    >>> ring = Ring("x, y", field="GF(7)", order="lex")
+    >>> ring("x/2 - y^2")
+    4*x + 6*y^2
+    """
+
+    variables: tuple[str, ...]
+    characteristic: int
+    order: TermOrder
+    parameters: tuple[str, ...]
+
+    def __init__(
+        self, variables: object, field: object = "QQ", order: object = "grevlex", parameters: object = ()
+    ) -> None:
+        argument = "variables"
+        try:
+            names = read_names(variables)
+            if not names:
+                raise InputError("a ring needs at least one variable")
+            argument = "parameters"
+            symbols = read_names(parameters)
+            if shared := set(names) & set(symbols):
+                raise InputError(f"{min(shared)} is both a variable and a parameter")
+            argument = "field"
+            characteristic = _characteristic(str(field).strip())
+            argument = "order"
+            term_order = TermOrder.read(order, len(names))
+        except InputError as error:
+            raise error.within(argument) from None
+        vars(self).update(
+            variables=names, characteristic=characteristic, order=term_order, parameters=symbols
+        )
+
+    @property
+    def field(self) -> str:
+        return f"GF({self.characteristic})" if self.characteristic else "QQ"
+
+    @property
+    def size(self) -> int:
+        """The number of variables."""
+        return len(self.variables)
+
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        """The variables, then the parameters."""
+        return self.variables + self.parameters
+
+    @cached_property
+    def engine_names(self) -> tuple[str, ...]:
+        """The generated, equal-width names under which FLINT and the engines know the symbols."""
+        count = len(self.symbols)
+        return tuple(f"v{i:0{len(str(count))}}" for i in range(1, count + 1))
+
+    @cached_property
+    def sorts_natively(self) -> bool:
+        """Whether FLINT keeps the terms of ``Polynomial.raw`` in this ring's own order."""
+        return self.order.name is not None and not self.parameters
+
+    @cached_property
+    def context(self) -> Any:
+        """The FLINT context of ``Polynomial.raw``: in all the symbols, and lex unless ``sorts_natively``."""
+        ordering = _FLINT_ORDERS[self.order.name or "lex"] if self.sorts_natively else "lex"
+        return flint_context(self.engine_names, ordering, self.characteristic)
+
+    def __call__(self, value: object) -> Polynomial:
+        """A polynomial from text, a number, a SymPy expression, or a polynomial of another ring (by name)."""
+        from .convert import to_polynomial
+
+        return to_polynomial(self, value)
+
+    def gens(self) -> tuple[Polynomial, ...]:
+        """The variables as polynomials."""
+        return tuple(self.wrap(gen) for gen in self.context.gens()[: self.size])
+
+    def wrap(self, raw: Any, denominator: Any = None) -> Polynomial:
+        """The polynomial ``raw / denominator``, both in ``context``, the second in the parameters alone."""
+        from .polynomial import Polynomial
+
+        return Polynomial(self, raw, denominator)
+
+    def coefficient(self, value: Any) -> Any:
+        """An integer or a fraction as a coefficient that ``context`` takes."""
+        prime = self.characteristic
+        if not prime:
+            return fmpq(value.numerator, value.denominator) if isinstance(value, Fraction) else value
+        if not isinstance(value, Fraction | fmpq):
+            return int(value) % prime
+        if value.denominator % prime == 0:
+            text = number_text(value) if isinstance(value, Fraction) else value
+            raise InputError(f"{text} has no value in {self.field}: its denominator is 0 there")
+        return int(value.numerator) * pow(int(value.denominator), -1, prime) % prime
+
+    def from_terms(self, terms: Mapping[Monomial, Any] | Iterable[tuple[Monomial, Any]]) -> Polynomial:
+        """A polynomial from distinct exponent vectors (over all the symbols) and their coefficients."""
+        pairs = terms.items() if isinstance(terms, Mapping) else terms
+        # FLINT would keep a term whose coefficient is 0 modulo p.
+        reduced = {monomial: c for monomial, value in pairs if (c := self.coefficient(value))}
+        return self.wrap(self.context.from_dict(reduced))
+
+    def monomial(self, exponents: Iterable[int]) -> Polynomial:
+        """The monomial with these exponents of the variables."""
+        return self.wrap(self.context.from_dict({tuple(exponents) + (0,) * len(self.parameters): 1}))
+
+    def with_order(self, order: object) -> Ring:
+        return Ring(self.variables, self.field, order, self.parameters)
+
+    def fresh_names(self, count: int, stem: str = "t") -> tuple[str, ...]:
+        """Names that are not among this ring's symbols."""
+        while any(symbol.startswith(stem) for symbol in self.symbols):
+            stem += "t"
+        return tuple(f"{stem}{i}" for i in range(1, count + 1))
+
+    def to_json(self) -> dict[str, Any]:
+        """The ring arguments that make this ring."""
+        data = {"variables": list(self.variables), "field": self.field, "order": self.order.to_json()}
+        return data | ({"parameters": list(self.parameters)} if self.parameters else {})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self.variables, self.field, self.order, self.parameters)
+
+    def __repr__(self) -> str:
+        parameters = f"({', '.join(self.parameters)})" if self.parameters else ""
+        return f"{self.field}{parameters}[{', '.join(self.variables)}] ({self.order})"
+
+    def _repr_latex_(self) -> str:
+        field = rf"\mathbb{{F}}_{{{self.characteristic}}}" if self.characteristic else r"\mathbb{Q}"
+        if self.parameters:
+            field += f"({', '.join(map(name_latex, self.parameters))})"
+        return f"${field}[{', '.join(map(name_latex, self.variables))}]$"
+
+
+def flint_context(names: tuple[str, ...], ordering: str, characteristic: int) -> Any:
+    """FLINT's context for polynomials over QQ or a prime field of any size."""
+    if not characteristic:
+        return fmpq_mpoly_ctx.get(names, ordering=ordering)
+    kind: Any = nmod_mpoly_ctx if characteristic < 2**63 else fmpz_mod_mpoly_ctx
+    return kind.get(names, ordering=ordering, modulus=characteristic)
+
+
+@lru_cache(maxsize=64)
+def _restore(*arguments: Any) -> Ring:
+    return Ring(*arguments)
+
+
+@lru_cache(maxsize=64)
+def _characteristic(field: str) -> int:
+    if field.upper() in ("QQ", "Q", "ℚ"):
+        return 0
+    match = _PRIME_FIELD.fullmatch(field)
+    if not match:
+        raise InputError(f"a field is QQ or GF(p) with p a prime, not {describe(field)}")
+    modulus = int(match[1] or match[2])
+    if modulus.bit_length() > MAX_MODULUS_BITS:
+        raise InputError(f"the modulus is over the limit of {MAX_MODULUS_BITS} bits")
+    if not fmpz(modulus).is_prime():
+        raise InputError(f"{modulus} is not a prime; only QQ and prime fields GF(p) are supported")
+    return modulus

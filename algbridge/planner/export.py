@@ -1,0 +1,68 @@
+"""A stand-alone script that puts a problem to one engine."""
+
+from __future__ import annotations
+
+import pprint
+from typing import Any, TypeVar
+
+from ..errors import MissingEngineError, UnsupportedError
+from ..problems.base import Problem
+from ..problems.result import Result
+from ..runtime import registry
+from ..runtime.backend import Backend
+from ..runtime.job import Job, Script
+from ..runtime.route import Composite
+from .solver import BaseSolver, Trace
+from .support import choose_way
+
+R = TypeVar("R", bound=Result)
+
+
+class _Emitted(BaseException):
+    def __init__(self, problem: Problem[Any], job: Job | Script) -> None:
+        self.problem, self.job = problem, job
+
+
+class _Rehearsal(BaseSolver):
+    """Follows the reductions as far as the first job for the engine, without running it."""
+
+    def __init__(self, backend: Backend) -> None:
+        super().__init__(Trace(), proof=False)
+        self.backend = backend
+
+    def solve(self, problem: Problem[R]) -> R:
+        way = choose_way(self.backend, problem)
+        result: Any = problem.trivial()
+        if result is None and way is None:
+            result = problem.reduce(self)
+        elif result is None and isinstance(way, Composite):
+            result = way.answer(problem, self)
+        elif result is None and way is not None and not isinstance(way, Composite):
+            raise _Emitted(problem, way.emit(problem))
+        return self.finish(problem, result, self.backend.name)  # type: ignore[no-any-return]
+
+
+def export(problem: Problem[Any], label: str) -> str:
+    """The script, whether or not the engine is installed. For a reduction it is that of the first step."""
+    name, source = registry.split(label)
+    backend = registry.backend(name)
+    if name == registry.NATIVE:
+        choose_way(backend, problem)
+        arguments = pprint.pformat(problem.to_json(), sort_dicts=False, compact=True, width=100)
+        return f"import algbridge\n\nproblem = {arguments}\nprint(algbridge.{problem.name}(**problem, backend={name!r}))\n"
+    try:
+        _Rehearsal(backend).solve(problem)
+    except _Emitted as emitted:
+        try:
+            installation = backend.find(source) if source != "docker" else None
+        except MissingEngineError:
+            installation = None
+        script = backend.export(emitted.job, installation)
+        if emitted.problem is problem:
+            return script
+        comment = (
+            backend.interpreter.comment if backend.interpreter and isinstance(emitted.job, Script) else "#"
+        )
+        first, _, rest = script.partition("\n")
+        return f"{first}\n{comment} This is the first step of {problem.name}, which reduces to {emitted.problem.name}.\n{rest}"
+    raise UnsupportedError(f"this {problem.name} is answered without running {name}, so there is no script")

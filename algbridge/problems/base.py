@@ -1,0 +1,194 @@
+"""The declaration of an operation."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import MISSING, dataclass
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
+
+from ..errors import UnsupportedError, WrongAnswerError
+from ..objects import Ideal, Polynomial
+from .kind import Context, Kind, Sides
+from .result import Certainty, Result
+
+R = TypeVar("R", bound=Result)
+S = TypeVar("S", bound=Result)
+T = TypeVar("T")
+
+RING_ARGUMENTS = ("variables", "field", "order", "parameters")
+
+
+class Solver(Protocol):
+    """What a reduction works with. Everything that it starts shares the run's deadline."""
+
+    def solve(self, problem: Problem[S]) -> S:
+        """The certified answer to another problem: from the same backend, or under ``auto`` from the best."""
+
+    def compute(self, function: Callable[..., T], *arguments: Any) -> T:
+        """Call a function in a worker process, which can be stopped at any moment. Use it for heavy Python work."""
+
+    def compute_all(self, function: Callable[..., T], calls: Sequence[tuple[Any, ...]]) -> list[T]:
+        """The same for each tuple of arguments, on all cores or on the cluster."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One piece of advice to the planner behind ``auto``.
+
+    An option is a backend's name, or a function that finds the answer through other problems and raises
+    ``UnsupportedError`` if it turns out not to apply. The options at hand are tried in turn. With ``race``
+    the second joins the first if that has not answered at once, and the loser is stopped.
+    """
+
+    why: str
+    options: tuple[str | Callable[[Solver], Any], ...]
+    race: bool = False
+
+
+def argument(kind: Kind[Any], help: str, default: Any = MISSING) -> Any:
+    """Declare a problem's field as an argument. Arguments are read in the order of their declaration."""
+    return dataclasses.field(default=default, metadata={"kind": kind, "help": help})
+
+
+def ring_arguments(*names: str) -> Any:
+    """Declare the field ``ring``, which users give as the ring arguments, or as those of them named here."""
+    return dataclasses.field(metadata={"ring": names or RING_ARGUMENTS})
+
+
+@dataclass(frozen=True)
+class Problem(Generic[R]):
+    """A question. Subclass it as a frozen dataclass, and check the arguments in ``__post_init__``.
+
+    The function, the subcommand, the recipe ``op``, the schema and the docs all come from the subclass.
+    Its docstring is the operation's help. An answer can come from an engine's own route, from ``compute``
+    or from ``reduce``; whichever it is, it passes through ``canonical`` and ``certify``.
+    """
+
+    name: ClassVar[str]
+    result_type: ClassVar[type[Result]]
+    # The problems that ``reduce`` asks. A backend that can answer them all can answer this one.
+    reduces_to: ClassVar[tuple[type[Problem[Any]], ...]] = ()
+
+    # Finding the answer
+
+    def trivial(self) -> R | None:
+        """The answer to a degenerate case that engines mishandle, such as the zero ideal."""
+        return None
+
+    def compute(self) -> R:
+        """The native algorithm, which the backend ``sympy`` runs in a worker process."""
+        raise NotImplementedError
+
+    def native_refusal(self) -> str | None:
+        """Why ``compute`` cannot answer this instance."""
+        return None
+
+    def reduce(self, solver: Solver) -> R:
+        """The answer by way of other problems. It runs in the caller's thread, so keep its own work light."""
+        raise NotImplementedError
+
+    def needs(self) -> tuple[type[Problem[Any]], ...] | None:
+        """The problems that ``reduce`` asks for this instance, or None if it does not apply.
+
+        An empty tuple means that it uses no engine. Then only ``sympy`` offers it, so that one computation
+        does not pass for the agreement of several backends.
+        """
+        return self.reduces_to or None
+
+    def choices(self) -> Sequence[Choice]:
+        """Advice for ``auto``, best first. When it runs out, the planner tries everything else that can answer."""
+        return ()
+
+    # Judging the answer
+
+    def canonical(self, result: R) -> R:
+        """The one form of an answer that all backends share."""
+        return result
+
+    def certify(self, result: R) -> None:
+        """Raise ``WrongAnswerError`` if a cheap check that needs no engine shows the answer to be wrong."""
+
+    def verify(self, result: R, others: Solver) -> None:
+        """The full check. ``others`` never uses the backend that answered; by default it answers again."""
+        second = others.solve(self)
+        if witness := self.difference(second, result, Sides(second.run.backend, result.run.backend)):
+            raise WrongAnswerError(witness)
+
+    def certainty(self, result: R) -> Certainty:
+        """How far the method can be trusted. A run reports the weaker of this and its engines' certainty."""
+        return "proven"
+
+    def slack(self, result: R, name: str) -> float:
+        """How far a numerical or Monte Carlo field may lie from the true value."""
+        return 0.0
+
+    def difference(self, first: R, second: R, sides: Sides) -> str | None:
+        """None if the two are the same answer, and otherwise a witness."""
+        for spec in dataclasses.fields(first):
+            if spec.compare and spec.name in first.outputs:
+                one, other = getattr(first, spec.name), getattr(second, spec.name)
+                slack = self.slack(first, spec.name) + self.slack(second, spec.name)
+                if witness := first.outputs[spec.name].difference(one, other, sides, slack):
+                    return f"{spec.name}: {witness}"
+        return None
+
+    def mismatch(self, result: R, name: str, expected: Any) -> str | None:
+        """None if a field meets what ``read_expected`` made of an ``expect`` clause, and otherwise a witness."""
+        return result.outputs[name].difference(
+            expected, getattr(result, name), Sides(), self.slack(result, name)
+        )
+
+    def draw(self, result: R, figure: Any) -> None:
+        """Draw the answer on a matplotlib figure."""
+        raise UnsupportedError(f"{self.name} has no picture")
+
+    def file_text(self, result: R) -> str:
+        """The answer as the text of a 4ti2 file, which ``--output`` saves."""
+        raise NotImplementedError
+
+    # Reading and writing
+
+    @classmethod
+    def default_variables(cls, known: Mapping[str, Any]) -> Sequence[str] | None:
+        """The variables when the user gives none, from the fields declared before ``ring``."""
+        return None
+
+    def to_json(self) -> dict[str, Any]:
+        """The arguments that state this problem."""
+        data: dict[str, Any] = {}
+        for spec in dataclasses.fields(self):
+            value = getattr(self, spec.name)
+            if "ring" in spec.metadata:
+                data |= {key: item for key, item in value.to_json().items() if key in spec.metadata["ring"]}
+            elif "kind" in spec.metadata and value is not None:
+                data[spec.name] = spec.metadata["kind"].dump(value)
+        return data
+
+    def context(self, outer: Context | None = None) -> Context:
+        """The context in which this problem's results and expectations are read."""
+        known = {spec.name: getattr(self, spec.name) for spec in dataclasses.fields(self)}
+        return dataclasses.replace(outer or Context(), known=known)
+
+    def read_result(self, data: Mapping[str, Any]) -> R:
+        """The result whose ``to_json`` is ``data``."""
+        kinds, context = self.result_type.outputs, self.context()
+        stored = [spec.name for spec in dataclasses.fields(self.result_type) if spec.name in kinds]
+        values: dict[str, Any] = {name: kinds[name].convert(data[name], context) for name in stored}
+        return self.result_type(**values, _problem=self)  # type: ignore[return-value]
+
+    def polynomials(self) -> Iterator[Polynomial]:
+        """Every polynomial in the question, for checking against an engine's limits."""
+        for spec in dataclasses.fields(self):
+            value = getattr(self, spec.name)
+            if isinstance(value, Ideal | Polynomial):
+                yield from value if isinstance(value, Ideal) else [value]
+
+    @classmethod
+    def defines(cls, method: str) -> bool:
+        return getattr(cls, method) is not getattr(Problem, method)
+
+    @classmethod
+    def family(cls) -> str:
+        """The package that declares the operation. A backend keeps its routes in a module of that name."""
+        return cls.__module__.rpartition(".")[0].rpartition(".")[2]

@@ -1,0 +1,5 @@
+"""Ideals and Gröbner bases."""
+
+OPERATIONS = {
+    "groebner": ("groebner", "normal_form", "eliminate"),
+}

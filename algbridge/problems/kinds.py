@@ -1,0 +1,254 @@
+"""The kinds of plain values, and of lists of them."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, ClassVar, TypeVar
+
+from ..errors import InputError, shorten, suggest
+from ..objects import Counts
+from ..objects.numbers import describe, integer, items, number_text, rational
+from ..objects.printing import number_latex
+from .kind import Context, Kind, Sides
+
+T = TypeVar("T")
+N = TypeVar("N", int, Fraction, float)
+
+
+@dataclass(frozen=True)
+class Bound:
+    """An expected number with room around it."""
+
+    low: Fraction | float
+    high: Fraction | float
+    text: str
+
+    @classmethod
+    def read(cls, value: Mapping[str, Any]) -> Bound:
+        keys = set(value)
+        text = ", ".join(f"{key} {value[key]}" for key in value)
+        if keys and keys <= {"at_least", "at_most"}:
+            low = rational(value["at_least"]) if "at_least" in keys else -math.inf
+            return cls(low, rational(value["at_most"]) if "at_most" in keys else math.inf, text)
+        if "approx" in keys and len(keys) > 1 and keys <= {"approx", "abs", "rel"}:
+            centre = rational(value["approx"])
+            room = max(abs(rational(value.get("abs", 0))), abs(rational(value.get("rel", 0)) * centre))
+            return cls(centre - room, centre + room, text)
+        raise InputError("write {approx: a, abs: e}, {approx: a, rel: e}, {at_least: a} or {at_most: b}")
+
+    def holds(self, value: Any, slack: float = 0.0) -> bool:
+        room = Fraction(slack) if math.isfinite(slack) else slack
+        return bool(self.low - room <= value <= self.high + room)
+
+
+class Number(Kind[N]):
+    metavar = "NUMBER"
+    schema: ClassVar[Mapping[str, Any]] = {"type": ["number", "string"]}
+
+    def read_expected(self, value: Any, context: Context) -> Any:
+        return Bound.read(value) if isinstance(value, Mapping) else self.read(value, context)
+
+    def difference(self, first: N | Bound, second: N, sides: Sides, slack: float = 0.0) -> str | None:
+        if first.holds(second, slack) if isinstance(first, Bound) else self.close(first, second, slack):
+            return None
+        wanted = first.text if isinstance(first, Bound) else self.text(first)
+        return f"{wanted} from {sides.first}, but {self.text(second)} from {sides.second}"
+
+    def close(self, first: N, second: N, slack: float) -> bool:
+        return first == second
+
+    def text(self, value: N) -> str:
+        return shorten(value if isinstance(value, float) else number_text(value))
+
+
+class Integer(Number[int]):
+    metavar = "INTEGER"
+    schema: ClassVar[Mapping[str, Any]] = {"type": ["integer", "string"]}
+
+    def __init__(self, minimum: int | None = None, maximum: int | None = None) -> None:
+        self.minimum, self.maximum = minimum, maximum
+
+    def convert(self, value: Any, context: Context) -> int:
+        number = integer(value)
+        if self.minimum is not None and number < self.minimum:
+            raise InputError(f"expected an integer of at least {self.minimum}, not {describe(number)}")
+        if self.maximum is not None and number > self.maximum:
+            raise InputError(f"{describe(number)} is over the limit of {self.maximum:,}")
+        return number
+
+
+class Rational(Number[Fraction]):
+    def convert(self, value: Any, context: Context) -> Fraction:
+        return rational(value)
+
+    def dump(self, value: Fraction) -> Any:
+        return value.numerator if value.denominator == 1 else number_text(value)
+
+    def latex(self, value: Fraction) -> str:
+        return number_latex(value)
+
+
+class Real(Number[float]):
+    """A float. Two are the same within the slack, plus nine significant digits for rounding."""
+
+    def convert(self, value: Any, context: Context) -> float:
+        if str(value) in ("inf", "-inf", "nan"):
+            return float(value)
+        try:
+            return float(rational(value))
+        except OverflowError:
+            raise InputError(f"{describe(value)} is too large") from None
+
+    def dump(self, value: float) -> Any:
+        return float(value) if math.isfinite(value) else str(value)  # JSON has no infinity
+
+    def close(self, first: float, second: float, slack: float) -> bool:
+        both_undefined = math.isnan(first) and math.isnan(second)
+        return both_undefined or math.isclose(first, second, rel_tol=1e-9, abs_tol=slack)
+
+
+class Boolean(Kind[bool]):
+    metavar = "true|false"
+    schema: ClassVar[Mapping[str, Any]] = {"type": "boolean"}
+
+    def convert(self, value: Any, context: Context) -> bool:
+        word = str(value).lower() if not isinstance(value, list | Mapping) else ""
+        if word not in ("true", "false", "yes", "no"):
+            raise InputError(f"expected true or false, not {describe(value)}")
+        return word in ("true", "yes")
+
+
+class Text(Kind[str]):
+    """Text; with choices, one of them."""
+
+    reads_brackets = False
+
+    def __init__(self, *choices: str) -> None:
+        self.choices = choices
+        self.metavar = "|".join(choices) or "TEXT"
+
+    def json_schema(self) -> Mapping[str, Any]:
+        return {"enum": list(self.choices)} if self.choices else {"type": "string"}
+
+    def convert(self, value: Any, context: Context) -> str:
+        if not isinstance(value, str):
+            raise InputError(f"expected text, not {describe(value)}")
+        if self.choices and value not in self.choices:
+            raise InputError(f"{describe(value)} is not a choice here{suggest(value, self.choices)}")
+        return value
+
+
+class Maybe(Kind[T | None]):
+    """A result field that may have no value, such as the optimum of an infeasible program."""
+
+    def __init__(self, kind: Kind[T]) -> None:
+        self.kind = kind
+
+    def convert(self, value: Any, context: Context) -> T | None:
+        return None if value is None else self.kind.read(value, context)
+
+    def read_expected(self, value: Any, context: Context) -> Any:
+        return None if value is None else self.kind.read_expected(value, context)
+
+    def dump(self, value: T | None) -> Any:
+        return None if value is None else self.kind.dump(value)
+
+    def latex(self, value: T | None) -> str | None:
+        return None if value is None else self.kind.latex(value)
+
+    def difference(self, first: T | None, second: T | None, sides: Sides, slack: float = 0.0) -> str | None:
+        if first is not None and second is not None:
+            return self.kind.difference(first, second, sides, slack)
+        return (
+            None if first is second else f"only {sides.second if first is None else sides.first} has a value"
+        )
+
+
+class ListOf(Kind[tuple[T, ...]]):
+    """A tuple of values of one kind. Unless ``ordered``, the order does not matter in a comparison."""
+
+    metavar = "LIST"
+
+    def __init__(self, item: Kind[T], *, ordered: bool = True) -> None:
+        self.item, self.ordered = item, ordered
+
+    def json_schema(self) -> Mapping[str, Any]:
+        return {"type": ["array", "string"], "items": self.item.json_schema()}
+
+    def convert(self, value: Any, context: Context) -> tuple[T, ...]:
+        return self._each(self.item.read, value, context)
+
+    def read_expected(self, value: Any, context: Context) -> Any:
+        return self._each(self.item.read_expected, value, context)
+
+    def _each(self, read: Any, value: Any, context: Context) -> tuple[Any, ...]:
+        if isinstance(value, str):
+            separator = (
+                ";" if isinstance(self.item, ListOf) else r"[\s,;]" if isinstance(self.item, Number) else ","
+            )
+            value = [part.strip() for part in re.split(separator, value) if part.strip()]
+        found = []
+        for position, entry in enumerate(items(value)):
+            try:
+                found.append(read(entry, context))
+            except InputError as error:
+                raise error.within(position) from None
+        return tuple(found)
+
+    def dump(self, value: tuple[T, ...]) -> Any:
+        return [self.item.dump(entry) for entry in value]
+
+    def difference(
+        self, first: tuple[T, ...], second: tuple[T, ...], sides: Sides, slack: float = 0.0
+    ) -> str | None:
+        if first == second:
+            return None
+        if not self.ordered:
+            return self._unmatched(first, second, sides, slack)
+        if len(first) != len(second):
+            return f"{len(first)} entries from {sides.first}, but {len(second)} from {sides.second}"
+        for position, (one, other) in enumerate(zip(first, second, strict=True), 1):
+            if witness := self.item.difference(one, other, sides, slack):
+                return f"entry {position}: {witness}"
+        return None
+
+    def _unmatched(
+        self, first: tuple[T, ...], second: tuple[T, ...], sides: Sides, slack: float
+    ) -> str | None:
+        from collections import Counter
+
+        left, right = Counter(first), Counter(second)
+        rest = list((right - left).elements())
+        for one in (left - right).elements():
+            match = next(
+                (i for i, other in enumerate(rest) if not self.item.difference(one, other, sides, slack)),
+                None,
+            )
+            if match is None:
+                return f"{shorten(one)} comes from {sides.first} but not from {sides.second}"
+            del rest[match]
+        return f"{shorten(rest[0])} comes from {sides.second} but not from {sides.first}" if rest else None
+
+
+class CountsKind(Kind[Counts]):
+    schema: ClassVar[Mapping[str, Any]] = {"type": "object"}
+
+    def convert(self, value: Any, context: Context) -> Counts:
+        if not isinstance(value, Mapping):
+            raise InputError(f"expected a mapping such as {{4: 27, 6: 54}}, not {describe(value)}")
+        return Counts((integer(key), integer(count)) for key, count in value.items())
+
+    def dump(self, value: Counts) -> Any:
+        return {number_text(key): count for key, count in value.items()}
+
+
+INTEGER = Integer()
+RATIONAL = Rational()
+REAL = Real()
+BOOLEAN = Boolean()
+TEXT = Text()
+COUNTS = CountsKind()

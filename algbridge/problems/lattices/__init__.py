@@ -1,0 +1,3 @@
+"""Lattices, Markov bases and integer programs."""
+
+OPERATIONS: dict[str, tuple[str, ...]] = {}

@@ -1,0 +1,130 @@
+"""From the arguments that a user gave to a problem."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Collection, Mapping
+from dataclasses import MISSING, dataclass
+from functools import cache
+from typing import Any, TypeVar
+
+from ..errors import InputError, suggest
+from ..objects import Ring
+from ..objects.names import read_names
+from .base import Problem
+from .kind import Context, flow_value
+
+P = TypeVar("P", bound=Problem[Any])
+
+_NAMES = {"type": ["array", "string"], "items": {"type": "string"}}
+
+
+@dataclass(frozen=True)
+class Argument:
+    """An argument as users meet it: in a signature, in ``--help``, in the schema and in the docs."""
+
+    name: str
+    help: str
+    metavar: str
+    schema: Mapping[str, Any]
+    required: bool = False
+    default: Any = None
+    reads_files: bool = False
+
+
+_RING = {
+    "variables": Argument("variables", "the variables, largest first", "NAMES", _NAMES),
+    "field": Argument("field", "QQ or GF(p)", "FIELD", {"type": "string"}, default="QQ"),
+    "order": Argument(
+        "order",
+        "grevlex, lex, grlex, {weights: [...], ties: lex}, {blocks: [[grevlex, 2], [lex, 1]]} or {matrix: [[...]]}",
+        "ORDER",
+        {"anyOf": [{"enum": ["grevlex", "lex", "grlex"]}, {"type": "object"}]},
+        default="grevlex",
+    ),
+    "parameters": Argument("parameters", "symbols in the coefficient field", "NAMES", _NAMES),
+}
+
+
+@cache
+def arguments_of(operation: type[Problem[Any]]) -> tuple[Argument, ...]:
+    """The operation's own arguments, then its ring arguments. The first may be given without its name."""
+    own, ring = [], []
+    for spec in dataclasses.fields(operation):
+        ring += [_RING[name] for name in spec.metadata.get("ring", ())]
+        if kind := spec.metadata.get("kind"):
+            required = spec.default is MISSING
+            default = None if required or spec.default is None else kind.dump(spec.default)
+            schema = kind.json_schema()
+            own.append(
+                Argument(
+                    spec.name,
+                    spec.metadata["help"],
+                    kind.metavar,
+                    schema,
+                    required,
+                    default,
+                    kind.reads_files,
+                )
+            )
+    return (*own, *ring)
+
+
+def read_problem(operation: type[P], given: Mapping[str, Any], context: Context | None = None) -> P:
+    """The problem that ``given`` states. An ``InputError``'s ``path`` starts with the argument at fault."""
+    return operation(**read_fields(operation, given, context))
+
+
+def read_fields(
+    operation: type[Problem[Any]],
+    given: Mapping[str, Any],
+    context: Context | None = None,
+    pending: Collection[str] = (),
+) -> dict[str, Any]:
+    """The problem's fields. ``pending`` arguments are not known yet: they, and what needs them, are left out."""
+    given = {name: value for name, value in given.items() if value is not None}
+    names = [spec.name for spec in arguments_of(operation)]
+    for name in given:
+        if name not in names:
+            raise InputError(f"{operation.name} has no such argument{suggest(name, names)}").within(str(name))
+    for spec in arguments_of(operation):
+        if spec.required and spec.name not in given:
+            raise InputError(f"{operation.name} needs the argument '{spec.name}': {spec.help}")
+    known: dict[str, Any] = {}
+    context = dataclasses.replace(context or Context(), known=known)
+    for field in dataclasses.fields(operation):
+        try:
+            if "ring" in field.metadata:
+                if not (pending and ("variables" not in given or set(pending) & set(_RING))):
+                    known["ring"] = _ring(operation, given, known)
+            elif field.name not in given:
+                known[field.name] = field.default
+            elif field.name not in pending:
+                known[field.name] = field.metadata["kind"].read(given[field.name], context)
+        except InputError as error:
+            raise error if "ring" in field.metadata else error.within(field.name) from None
+        except KeyError:
+            if not pending:
+                raise
+    return known
+
+
+def _ring(operation: type[Problem[Any]], given: Mapping[str, Any], known: Mapping[str, Any]) -> Ring:
+    """The ring arguments; what they leave out comes from a polynomial or an ideal among the other arguments."""
+    order = given.get("order")
+    if isinstance(order, str) and order.lstrip().startswith("{"):
+        order = flow_value(order)
+    variables, field, parameters = given.get("variables"), given.get("field"), given.get("parameters")
+    firsts = (value[0] if isinstance(value, list | tuple) and value else value for value in given.values())
+    source = next((value.ring for value in firsts if isinstance(getattr(value, "ring", None), Ring)), None)
+    if source:
+        field = field or source.field
+        if variables is None:
+            variables, order = source.variables, order or source.order
+        if parameters is None and source.parameters:
+            parameters = [name for name in source.parameters if name not in read_names(variables)]
+    if variables is None and (variables := operation.default_variables(known)) is None:
+        raise InputError(
+            f"{operation.name} needs the argument 'variables': their names, largest first, such as x,y,z"
+        )
+    return Ring(variables, field or "QQ", order or "grevlex", () if parameters is None else parameters)

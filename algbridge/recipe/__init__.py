@@ -1,0 +1,1 @@
+"""Recipes: loading, running and reporting."""

@@ -1,0 +1,1 @@
+"""Finds engines, runs them within limits, and leaves no process behind."""

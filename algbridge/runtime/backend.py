@@ -1,0 +1,193 @@
+"""A backend: where its engine is found, how it is run, and which routes it has."""
+
+from __future__ import annotations
+
+import re
+import shlex
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from .. import control
+from ..errors import DeadlineError, EngineError, InputError, MissingEngineError, WrongAnswerError
+from ..objects.printing import with_names
+from ..problems.base import Problem
+from ..problems.kind import Sides
+from ..problems.result import Result
+from . import discovery, oneshot, pool
+from .discovery import Installation
+from .job import Job, Reply, Script, complaint
+from .route import Composite, Limits, Route
+from .session import Interpreter, Session
+
+Way = Route[Any] | Composite[Any]
+
+_VERSION_SECONDS = 60
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Backend:
+    """Describes an engine. Register an instance under the entry-point group ``algbridge.backends``."""
+
+    name: str
+    # The names under which its program is installed, the preferred one first.
+    programs: tuple[str, ...] = ()
+    install_hint: str = ""
+    # What makes it print its version, and the pattern whose first group is that version.
+    version_job: Job | Script = field(default_factory=lambda: Job(("--version",)))
+    version_pattern: str = r"([0-9]+(?:\.[0-9]+)+)"
+    interpreter: Interpreter | None = None
+    limits: Limits = field(default_factory=Limits)
+    environment: Mapping[str, str] = field(default_factory=dict)
+    # About how many seconds it takes to start. The planner tries quick starters first.
+    startup: float = 0.1
+    routes: Sequence[Way] = ()
+    # A package with a module for each family of operations, whose ``ROUTES`` are loaded when first needed.
+    package: str | None = None
+
+    _versions: dict[Installation, str] = field(default_factory=dict, init=False, repr=False)
+    _ways: dict[type[Problem[Any]], list[Way]] = field(default_factory=dict, init=False, repr=False)
+
+    def installations(self, source: str | None = None) -> Iterator[Installation]:
+        if source == "docker":
+            return iter([import_module(".container", __package__).find(self)])
+        return discovery.search(self.name, self.programs, source)
+
+    def find(self, source: str | None = None) -> Installation:
+        for installation in self.installations(source):
+            return installation
+        where = f"has no {source} installation" if source else "is not installed"
+        raise MissingEngineError(
+            f"{self.name} {where}" + (f"; {self.install_hint}" if self.install_hint else "")
+        )
+
+    def command(self, installation: Installation, tool: str) -> list[str]:
+        """The start of the command line. An engine with several programs overrides this."""
+        return [installation.program]
+
+    def version(self, installation: Installation) -> str:
+        """The engine's version. Asking also shows that a program of that name really is this engine."""
+        if installation not in self._versions:
+            with control.scope(timeout=_VERSION_SECONDS):
+                reply = self.run(installation, self.version_job)
+            if not (match := re.search(self.version_pattern, reply.stdout + reply.stderr)):
+                message = (
+                    f"{installation.program} does not look like {self.name}{complaint(reply.transcript())}"
+                )
+                raise EngineError(message, output=reply.transcript())
+            self._versions[installation] = match[1]
+        return self._versions[installation]
+
+    def ways(self, operation: type[Problem[Any]]) -> list[Way]:
+        """This backend's own ways to answer an operation, best first."""
+        if operation not in self._ways:
+            routes = list(self.routes)
+            if (
+                self.package
+                and operation.family()
+                and find_spec(module := f"{self.package}.{operation.family()}")
+            ):
+                routes += import_module(module).ROUTES
+            self._ways[operation] = [route for route in routes if route.problem is operation]
+        return self._ways[operation]
+
+    def refusal(self, way: Way, problem: Problem[Any]) -> str | None:
+        return (way.limits or self.limits).refusal(problem) or way.refuse(problem)
+
+    def run(self, installation: Installation, job: Job | Script) -> Reply:
+        if isinstance(job, Job):
+            command = [*self.command(installation, job.tool), *job.arguments]
+            transport = installation.transport or partial(oneshot.run_once, environment=self.environment)
+            return oneshot.check(job, transport(command, job))
+        interpreter = self.interpreter
+        assert interpreter, "a backend that emits scripts needs an interpreter"
+        if installation.transport:
+            return interpreter.run_once(job.body, partial(self.run, installation))
+        with pool.borrow(
+            installation, lambda: Session(self.command(installation, ""), interpreter, self.environment)
+        ) as session:
+            return session.run(job.body)
+
+    def answer(
+        self,
+        installation: Installation,
+        route: Route[Any],
+        problem: Problem[Any],
+        log: Callable[[Job | Script], None],
+    ) -> Result:
+        """Emit, run and parse. ``log`` is told of the job before it starts."""
+        job = route.emit(problem)
+        log(job)
+        jobs = [job, job.confirm] if isinstance(job, Job) and job.confirm else [job]
+        try:
+            first, *others = control.in_parallel([partial(self.run, installation, each) for each in jobs])
+            result = self._parse(route, problem, first, whole=isinstance(job, Script))
+            for other in others:
+                if (other.stdout, other.files) != (first.stdout, first.files):
+                    answers = map(
+                        problem.canonical, (result, self._parse(route, problem, other, whole=False))
+                    )
+                    if witness := problem.difference(*answers, Sides("its first run", "its second")):  # type: ignore[call-arg]
+                        raise EngineError(f"gave two different answers: {witness}", output=other.transcript())
+        except (EngineError, DeadlineError) as error:
+            error.script = self.export(job, installation, readable=False)
+            if isinstance(error, EngineError):
+                error.args = (f"{self.name} {error}",)
+                # A process that printed something odd is in an unknown state.
+                pool.shut_down(installation)
+            raise
+        return result
+
+    def _parse(self, route: Route[Any], problem: Problem[Any], reply: Reply, *, whole: bool) -> Result:
+        try:
+            result = route.parse(problem, reply)
+            if whole:
+                reply.finish()
+        except (ValueError, LookupError, ArithmeticError, InputError, WrongAnswerError) as error:
+            raise EngineError(
+                f"printed something that is not an answer: {error}", output=reply.transcript()
+            ) from None
+        return result
+
+    def export(self, job: Job | Script, installation: Installation | None, *, readable: bool = True) -> str:
+        """A job as a stand-alone script: in the engine's language, or else for the shell."""
+        if isinstance(job, Job):
+            fallback = Installation(self.name, "system", self.programs[0])
+            return _shell_script([*self.command(installation or fallback, job.tool), *job.arguments], job)
+        interpreter = self.interpreter
+        assert interpreter
+        body, remarks = job.body, [f"Run with: {interpreter.export_command}"]
+        if job.ring:
+            # No driver uses such names, and no engine reserves them.
+            if readable and all(re.fullmatch("[a-z][0-9]*", name) for name in job.ring.symbols):
+                body = with_names(body, job.ring.symbols)
+            else:
+                remarks.append(
+                    ", ".join(
+                        map(" = ".join, zip(job.ring.engine_names, map(ascii, job.ring.symbols), strict=True))
+                    )
+                )
+        header = "\n".join(f"{interpreter.comment} {remark}" for remark in remarks)
+        parts = [
+            header,
+            interpreter.driver.read_text(),
+            interpreter.export_prelude,
+            body,
+            interpreter.export_ending,
+        ]
+        return "\n\n".join(part.strip("\n") for part in parts if part) + "\n"
+
+
+def _shell_script(command: Sequence[str], job: Job) -> str:
+    lines = ["#!/bin/sh", "set -e", 'cd "$(mktemp -d)"']
+    for name, text in job.files.items():
+        lines += [f"cat > {shlex.quote(name)} <<'END'", text.rstrip("\n"), "END"]
+    lines += (
+        [f"{shlex.join(command)} <<'END'", job.stdin.rstrip("\n"), "END"]
+        if job.stdin
+        else [shlex.join(command)]
+    )
+    return "\n".join([*lines, *(f"cat {shlex.quote(name)}" for name in job.results), ""])

@@ -1,0 +1,63 @@
+"""The backends that are installed, found by entry point and loaded when first used."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from ..errors import InputError, MissingEngineError, suggest
+from .backend import Backend
+from .discovery import SOURCES, Installation
+
+NATIVE = "sympy"
+
+
+@cache
+def _entry_points() -> dict[str, Any]:
+    from importlib.metadata import entry_points
+
+    found = {entry.name: entry for entry in entry_points(group="algbridge.backends")}
+    if NATIVE not in found:
+        raise MissingEngineError("algbridge's backends are not registered; install the package with pip")
+    return dict(sorted(found.items()))
+
+
+def names() -> list[str]:
+    return list(_entry_points())
+
+
+@cache
+def backend(name: str) -> Backend:
+    try:
+        loaded = _entry_points()[name].load()
+    except Exception as error:  # one broken plug-in must not take the others down
+        raise MissingEngineError(f"the backend {name} cannot be loaded: {error!r}") from error
+    if not isinstance(loaded, Backend) or loaded.name != name:
+        raise MissingEngineError(f"the entry point {name} is not a Backend of that name")
+    return loaded
+
+
+def backends() -> list[Backend]:
+    """Every backend that loads, whether or not its engine is installed."""
+    found = []
+    for name in names():
+        try:
+            found.append(backend(name))
+        except MissingEngineError:
+            continue
+    return found
+
+
+def split(label: str) -> tuple[str, str | None]:
+    """The backend and the source that a label such as ``singular`` or ``singular@wheel`` names."""
+    name, at, source = label.partition("@")
+    if name not in names():
+        raise InputError(f"unknown backend '{name}'{suggest(name, names())}")
+    if at and source not in SOURCES:
+        raise InputError(f"unknown installation '{source}'{suggest(source, SOURCES)}")
+    return name, source or None
+
+
+def locate(label: str) -> tuple[Backend, Installation]:
+    name, source = split(label)
+    return backend(name), backend(name).find(source)

@@ -1,0 +1,3 @@
+"""Tables, models and exact tests."""
+
+OPERATIONS: dict[str, tuple[str, ...]] = {}

@@ -1,0 +1,1 @@
+"""One folder per engine. Each registers under the entry-point group ``algbridge.backends``."""

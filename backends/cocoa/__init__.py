@@ -1,0 +1,26 @@
+"""CoCoA-5, as a warm process."""
+
+from pathlib import Path
+
+from algbridge.runtime.backend import Backend
+from algbridge.runtime.route import Limits
+from algbridge.runtime.session import Interpreter
+
+BACKEND = Backend(
+    name="cocoa",
+    programs=("cocoa5",),
+    install_hint="get CoCoA-5 from the CoCoA project, then put cocoa5 on PATH or set ALGBRIDGE_COCOA to it",
+    version_pattern=r"(5(?:\.[0-9]+)+[a-z]?)",
+    interpreter=Interpreter(
+        arguments=("--no-preamble", "--no-prompt", "--no-readline"),
+        driver=Path(__file__).with_name("driver.cocoa5"),
+        load='source "{file}";',
+        say='println "{first}", "{second}";',
+        wrap='try\n{body}\nprintln "done";\nUponError Failure do println "error: ", GetErrMesg(Failure);\nEndTry;\n',
+        comment="--",
+        export_command="cocoa5 --no-preamble --no-prompt < FILE",
+    ),
+    limits=Limits(max_prime=2**31 - 1, max_degree=2**24, max_weight=2**24),
+    startup=0.08,
+    package=__name__,
+)

@@ -1,0 +1,29 @@
+"""Rings and polynomials in CoCoA-5's language."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from algbridge.objects import Polynomial, Ring
+from algbridge.objects.numbers import number_text
+from algbridge.objects.printing import engine_text
+
+
+def matrix_text(rows: Iterable[Sequence[int]]) -> str:
+    return "mat(ZZ, [" + ", ".join(f"[{', '.join(map(number_text, row))}]" for row in rows) + "])"
+
+
+def ring_statement(ring: Ring, name: str = "R") -> str:
+    field = f"NewZZmod({ring.characteristic})" if ring.characteristic else "QQ"
+    matrix = ring.order.matrix
+    # The first row is the grading too, where it is positive.
+    return f'{name} := NewPolyRing({field}, "{",".join(ring.engine_names)}", {matrix_text(matrix)}, {int(all(matrix[0]))});'
+
+
+def polynomial_text(polynomial: Polynomial, ring_name: str = "R") -> str:
+    return f'RingElem({ring_name}, "{engine_text(polynomial)}")'
+
+
+def ideal_statement(name: str, polynomials: Iterable[Polynomial], ring_name: str = "R") -> str:
+    texts = [polynomial_text(polynomial, ring_name) for polynomial in polynomials if polynomial]
+    return f"{name} := ideal({ring_name}, [\n  " + ",\n  ".join(texts) + "]);"

@@ -1,0 +1,25 @@
+"""Rings and polynomials in Singular's language."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from algbridge.objects import Polynomial, Ring, TermOrder
+from algbridge.objects.printing import engine_text
+
+_BLOCKS = {"grevlex": "dp", "lex": "lp", "grlex": "Dp"}
+
+
+def order_text(order: TermOrder) -> str:
+    weights = [f"a({','.join(map(str, row))})" for row in order.weights]
+    blocks = [f"{_BLOCKS[name]}({size})" for name, size in order.blocks]
+    # Without L(...) exponents silently wrap at 65535.
+    return f"({', '.join([*weights, *blocks])}, L(2147483647))"
+
+
+def ring_statement(ring: Ring, name: str = "R") -> str:
+    return f"ring {name} = {ring.characteristic}, ({', '.join(ring.engine_names)}), {order_text(ring.order)};\nprepare();"
+
+
+def ideal_statement(name: str, polynomials: Iterable[Polynomial]) -> str:
+    return f"ideal {name} =\n  " + (",\n  ".join(map(engine_text, polynomials)) or "0") + ";"

@@ -1,0 +1,1 @@
+"""The tutorials as recipes, a folder per source. Installed as ``algbridge.tutorials``."""
