@@ -29,17 +29,9 @@ _COMMON = {
 }
 
 
-def read_options(
-    timeout: object = None, memory: object = None, proof: bool = False, verify: bool = False
-) -> Options:
+def read_options(timeout: object = None, memory: object = None, proof: bool = False, verify: bool = False) -> Options:
     """A timeout is in seconds, and ``inf`` is none. Memory is in bytes, or text such as ``500M`` or ``2G``."""
-    seconds = (
-        control.DEFAULT_TIMEOUT
-        if timeout is None
-        else math.inf
-        if str(timeout) == "inf"
-        else rational(timeout)
-    )
+    seconds = control.DEFAULT_TIMEOUT if timeout is None else math.inf if str(timeout) == "inf" else rational(timeout)
     if seconds <= 0:
         raise InputError(f"the timeout must be a positive number of seconds, not {describe(timeout)}")
     size = None
@@ -89,11 +81,10 @@ def function(op: str) -> Callable[..., Any]:
         )
         for position, spec in enumerate(specs)
     ]
-    parameters += [
-        Parameter(name, Parameter.KEYWORD_ONLY, default=default) for name, default in _COMMON.items()
-    ]
+    parameters += [Parameter(name, Parameter.KEYWORD_ONLY, default=default) for name, default in _COMMON.items()]
     listing = "\n".join(f"{spec.name}: {spec.help}" for spec in specs)
-    run.__doc__ = f"{inspect.getdoc(operation)}\n\n{listing}\n\nThe result has {', '.join(operation.result_type.outputs)} and run."
+    fields = ", ".join(operation.result_type.outputs)
+    run.__doc__ = f"{inspect.getdoc(operation)}\n\n{listing}\n\nThe result has {fields} and run."
     run.__name__ = run.__qualname__ = op
     run.__module__ = "algbridge"
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

@@ -11,7 +11,7 @@ from .errors import InputError, suggest
 if TYPE_CHECKING:
     from .problems.base import Problem
 
-FAMILIES = ("problems.ideals", "problems.lattices", "stats", "designs", "geometry", "holonomic")
+FAMILIES = ("problems.ideals", "problems.solving", "problems.lattices", "stats", "designs", "geometry", "holonomic")
 
 
 @cache
@@ -22,9 +22,7 @@ def families() -> dict[str, dict[str, str]]:
         package = import_module(f"{__package__}.{family}")
         title = (package.__doc__ or family).splitlines()[0].rstrip(".")
         found[title] = {
-            name: f"{package.__name__}.{module}"
-            for module, names in package.OPERATIONS.items()
-            for name in names
+            name: f"{package.__name__}.{module}" for module, names in package.OPERATIONS.items() for name in names
         }
     return found
 
@@ -38,7 +36,5 @@ def operation(name: str) -> type[Problem[Any]]:
     for family in families().values():
         if name in family:
             members = vars(import_module(family[name])).values()
-            return next(
-                member for member in members if isinstance(member, type) and vars(member).get("name") == name
-            )
+            return next(member for member in members if isinstance(member, type) and vars(member).get("name") == name)
     raise InputError(f"unknown operation '{name}'{suggest(name, names())}")

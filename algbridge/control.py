@@ -48,9 +48,7 @@ def current() -> Scope:
 
 
 @contextmanager
-def scope(
-    *, timeout: float | None = None, stop: threading.Event | None = None, **changes: Any
-) -> Iterator[None]:
+def scope(*, timeout: float | None = None, stop: threading.Event | None = None, **changes: Any) -> Iterator[None]:
     """Narrow the current scope. A timeout never extends a deadline that is already running."""
     outer = current()
     changes = {name: value for name, value in changes.items() if value is not None}

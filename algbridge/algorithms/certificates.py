@@ -25,6 +25,4 @@ def check_reduced(basis: Ideal) -> None:
 def check_contains(basis: Ideal, generators: Ideal) -> None:
     """Each generator must reduce to zero."""
     if stranger := Divider(basis).first_outside(generators):
-        raise WrongAnswerError(
-            f"{shorten(stranger)} is in the given ideal but does not reduce to zero by the basis"
-        )
+        raise WrongAnswerError(f"{shorten(stranger)} is in the given ideal but does not reduce to zero by the basis")

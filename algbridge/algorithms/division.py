@@ -27,9 +27,7 @@ class Embedding:
         self.ring = ring
         self.rows = () if ring.sorts_natively else ring.order.matrix
         extra = tuple(f"w{i}" for i in range(len(self.rows)))
-        self.context = (
-            flint_context(extra + ring.engine_names, "lex", ring.characteristic) if extra else ring.context
-        )
+        self.context = flint_context(extra + ring.engine_names, "lex", ring.characteristic) if extra else ring.context
 
     def exponents(self, monomial: Monomial) -> Monomial:
         return (*(sum(map(mul, row, monomial)) for row in self.rows), *monomial)
@@ -37,9 +35,7 @@ class Embedding:
     def forward(self, polynomial: Polynomial) -> Any:
         if not self.rows:
             return polynomial.raw
-        return self.context.from_dict(
-            {self.exponents(tuple(map(int, m))): c for m, c in polynomial.raw.terms()}
-        )
+        return self.context.from_dict({self.exponents(tuple(map(int, m))): c for m, c in polynomial.raw.terms()})
 
     def back(self, raw: Any) -> Polynomial:
         if not self.rows:
@@ -89,9 +85,7 @@ class Divider:
                 term = rest.leading_monomial * rest.leading_coefficient
                 remainder, rest = remainder + term, rest - term
             else:
-                shift = self.ring.monomial(
-                    a - b for a, b in zip(lead, divisor.leading_exponents, strict=True)
-                )
+                shift = self.ring.monomial(a - b for a, b in zip(lead, divisor.leading_exponents, strict=True))
                 rest -= divisor * (shift * (rest.leading_coefficient / divisor.leading_coefficient))
         return remainder
 

@@ -33,7 +33,7 @@ class _Group(click.Group):
             return import_module(f".{name}", __name__).command  # type: ignore[no-any-return]
         if name in catalog.names():
             return import_module(".operation", __name__).command_for(name)  # type: ignore[no-any-return]
-        ctx.fail(f"no command '{cmd_name}'{suggest(name, self.list_commands(ctx))}")
+        raise click.UsageError(f"no command '{cmd_name}'{suggest(name, self.list_commands(ctx))}", ctx)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):

@@ -54,14 +54,10 @@ def show_runs(runs: Sequence[Run]) -> None:
     names = [f"{run.backend} {run.version or ''}".strip() for run in runs]
     for name, run in zip(names, runs, strict=True):
         detail = (
-            f"{run.seconds:.3f} s, {run.certainty}{', verified' * run.verified}"
-            if run.status == "ok"
-            else run.reason
+            f"{run.seconds:.3f} s, {run.certainty}{', verified' * run.verified}" if run.status == "ok" else run.reason
         )
         colour = {"ok": "green", "error": "red", "timeout": "yellow"}.get(run.status)
-        click.echo(
-            f"{name.ljust(max(map(len, names)))}  {click.style(run.status, fg=colour)}  {detail}", err=True
-        )
+        click.echo(f"{name.ljust(max(map(len, names)))}  {click.style(run.status, fg=colour)}  {detail}", err=True)
 
 
 def show_notes(notes: Sequence[str], label: str = "note") -> None:

@@ -43,9 +43,7 @@ def _examine(name: str) -> dict[str, Any]:
         report["install"] = backend.install_hint
         for installation in backend.installations():
             try:
-                version, reason = _try(
-                    name if installation.source == "builtin" else f"{name}@{installation.source}"
-                )
+                version, reason = _try(name if installation.source == "builtin" else f"{name}@{installation.source}")
             except AlgbridgeError as error:
                 version, reason = None, str(error)
             entry = {"source": installation.source, "path": installation.program, "version": version}
@@ -72,14 +70,7 @@ def command(as_json: bool) -> int:
             status = click.style(
                 entry["status"].ljust(7), fg={"ok": "green", "error": "red"}.get(entry["status"], "yellow")
             )
-            where = (
-                f"{entry['version'] or '?':<8} {entry['source']:<11} {entry['path']}"
-                if "path" in entry
-                else ""
-            )
-            detail = (
-                "\n    ".join(filter(None, (where, entry.get("reason"))))
-                or f"to install: {report['install']}"
-            )
+            where = f"{entry['version'] or '?':<8} {entry['source']:<11} {entry['path']}" if "path" in entry else ""
+            detail = "\n    ".join(filter(None, (where, entry.get("reason")))) or f"to install: {report['install']}"
             click.echo(f"{report['name']:<10} {status} {detail}")
     return 0 if healthy else AlgbridgeError.exit_status

@@ -19,9 +19,7 @@ class _Operations(click.Group):
         def run(backend_: str | None, **values: Any) -> None:
             if not (backend := backend_ or ctx.params["backend"]):
                 raise click.UsageError("name the engine, as in --backend singular")
-            click.echo(
-                api.export(operation.name, backend=backend, **given_arguments(operation, values)), nl=False
-            )
+            click.echo(api.export(operation.name, backend=backend, **given_arguments(operation, values)), nl=False)
 
         parameters = [
             *problem_parameters(operation),

@@ -32,9 +32,7 @@ class PolynomialAlgebra:
 
     def multiply(self, left: Polynomial, right: Polynomial) -> Polynomial:
         if len(left.raw) > 1 or len(right.raw) > 1:
-            box = math.prod(
-                int(a + b) + 1 for a, b in zip(left.raw.degrees(), right.raw.degrees(), strict=True)
-            )
+            box = math.prod(int(a + b) + 1 for a, b in zip(left.raw.degrees(), right.raw.degrees(), strict=True))
             terms = min(len(left.raw) * len(right.raw), abs(box))
             self._spend(terms, self._height(left.raw) + self._height(right.raw))
         return left * right
@@ -102,9 +100,7 @@ def _into(ring: Ring, polynomial: Polynomial) -> Polynomial:
     def move(raw: Any) -> Polynomial:
         used = [i for i, degree in enumerate(raw.degrees()) if degree > 0]
         if missing := [source.symbols[i] for i in used if source.symbols[i] not in positions]:
-            raise InputError(
-                f"{missing[0]} occurs in {shorten(polynomial, 60)} but is not among the variables"
-            )
+            raise InputError(f"{missing[0]} occurs in {shorten(polynomial, 60)} but is not among the variables")
         if source.characteristic != ring.characteristic:
             middle = Ring(source.variables, ring.field, source.order, source.parameters)
             raw = middle.from_terms(raw.terms()).raw

@@ -51,9 +51,7 @@ def read_text(path: Path, encoding: str | None = None, limit: int = MAX_FILE_BYT
         if encoding or chosen != "utf-8":
             raise InputError(f"the text is not valid {chosen}", file=path, line=line) from None
         text = data.decode("cp1252", errors="replace")
-        note(
-            f"{path.name} is not UTF-8 (line {line}) and was read as Windows-1252; give `encoding` if that is wrong"
-        )
+        note(f"{path.name} is not UTF-8 (line {line}) and was read as Windows-1252; give `encoding` if that is wrong")
     text = re.sub("\r*\n|[\r\u2028\u2029]", "\n", text.lstrip("\ufeff").rstrip("\x1a\0"))
     if "\0" in text:
         raise InputError("this is not a text file", file=path, line=text.count("\n", 0, text.index("\0")) + 1)

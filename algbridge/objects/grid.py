@@ -42,14 +42,10 @@ def split_rows(text: str) -> list[Row]:
     else:
         # The last rows decide, since a title above the header may hold any punctuation.
         sample = [re.sub(r'"[^"]*"', "", line.strip(" ")) for line in lines if line.strip()][-20:]
-        delimiter = next(
-            (d for d in "\t;|," if sum(d in line for line in sample) * 2 >= max(len(sample), 1)), ""
-        )
+        delimiter = next((d for d in "\t;|," if sum(d in line for line in sample) * 2 >= max(len(sample), 1)), "")
     if not delimiter:
         words = (_WORDS.findall(line.partition(" #")[0]) for line in lines)
-        return _tidy(
-            [Row(n, tuple(quoted or bare for quoted, bare in row)) for n, row in enumerate(words, 1)]
-        )
+        return _tidy([Row(n, tuple(quoted or bare for quoted, bare in row)) for n, row in enumerate(words, 1)])
     reader = csv.reader([line + "\n" for line in lines], delimiter=delimiter, skipinitialspace=True)
     try:
         return _tidy([Row(reader.line_num, tuple(cell.strip() for cell in cells)) for cells in reader])
@@ -57,9 +53,7 @@ def split_rows(text: str) -> list[Row]:
         raise InputError(f"cannot split the line into cells: {error}", line=reader.line_num) from None
 
 
-def read_numbers(
-    path: Path, encoding: str | None = None
-) -> tuple[tuple[str, ...], list[tuple[int, list[Fraction]]]]:
+def read_numbers(path: Path, encoding: str | None = None) -> tuple[tuple[str, ...], list[tuple[int, list[Fraction]]]]:
     """The column names (empty if there are none) and the numbered rows of a grid of exact numbers.
 
     A title, a header and a first column of row names are recognised and left out.

@@ -60,9 +60,7 @@ class Ideal(Sequence[Polynomial]):
     @overload
     def __getitem__(self, index: slice) -> Ideal: ...
     def __getitem__(self, index: int | slice) -> Polynomial | Ideal:
-        return (
-            Ideal(self.ring, self.generators[index]) if isinstance(index, slice) else self.generators[index]
-        )
+        return Ideal(self.ring, self.generators[index]) if isinstance(index, slice) else self.generators[index]
 
     def __iter__(self) -> Iterator[Polynomial]:
         return iter(self.generators)

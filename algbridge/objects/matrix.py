@@ -34,9 +34,7 @@ class IntegerMatrix(Sequence[Vector]):
             columns = int(rows.shape[1])
         rows = rows.to_numpy(dtype=object) if hasattr(rows, "iloc") else rows
         found = []
-        for position, row in enumerate(
-            items(rows.tolist() if hasattr(rows, "tolist") else rows, "a list of rows")
-        ):
+        for position, row in enumerate(items(rows.tolist() if hasattr(rows, "tolist") else rows, "a list of rows")):
             try:
                 found.append(vector(row))
                 columns = len(found[0]) if columns is None else columns
@@ -57,9 +55,7 @@ class IntegerMatrix(Sequence[Vector]):
     def apply(self, column: Sequence[int]) -> Vector:
         """The product of this matrix and a column vector."""
         if len(column) != self.columns:
-            raise InputError(
-                f"the vector has {len(column)} entries, but the matrix has {self.columns} columns"
-            )
+            raise InputError(f"the vector has {len(column)} entries, but the matrix has {self.columns} columns")
         return tuple(sum(map(mul, row, column)) for row in self.rows)
 
     def transpose(self) -> IntegerMatrix:
@@ -108,9 +104,7 @@ class IntegerMatrix(Sequence[Vector]):
     def __repr__(self) -> str:
         cells = [[number_text(entry) for entry in row] for row in self.rows]
         width = max((len(cell) for row in cells for cell in row), default=0)
-        return (
-            "[" + ",\n ".join("[" + ", ".join(cell.rjust(width) for cell in row) + "]" for row in cells) + "]"
-        )
+        return "[" + ",\n ".join("[" + ", ".join(cell.rjust(width) for cell in row) + "]" for row in cells) + "]"
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
@@ -129,9 +123,7 @@ class Moves(IntegerMatrix):
         super().__init__(rows, columns)
         moves = [row for row in self.rows if any(row)]
         if not oriented:
-            moves = sorted(
-                set(map(unsigned, moves)), key=lambda move: (-move_degree(move), move), reverse=True
-            )
+            moves = sorted(set(map(unsigned, moves)), key=lambda move: (-move_degree(move), move), reverse=True)
         vars(self).update(rows=tuple(dict.fromkeys(moves)))
 
     @property

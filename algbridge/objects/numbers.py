@@ -50,12 +50,8 @@ def rational(value: object) -> Fraction:
         if match := _DECIMAL.fullmatch(text):
             sign, whole, decimals, exponent = match.groups("")
             if abs(int(exponent or 0)) > MAX_DECIMAL_EXPONENT:
-                raise InputError(
-                    f"the exponent of {shorten(text)} is over the limit of {MAX_DECIMAL_EXPONENT}"
-                )
-            return parse_integer(sign + whole + decimals) * Fraction(10) ** (
-                int(exponent or 0) - len(decimals)
-            )
+                raise InputError(f"the exponent of {shorten(text)} is over the limit of {MAX_DECIMAL_EXPONENT}")
+            return parse_integer(sign + whole + decimals) * Fraction(10) ** (int(exponent or 0) - len(decimals))
     raise InputError(f"expected a number, not {describe(value)}")
 
 

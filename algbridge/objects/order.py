@@ -123,13 +123,9 @@ class TermOrder:
     def then(self, other: TermOrder) -> TermOrder:
         """The product order: this one on the first variables, and ``other`` on the rest when they tie."""
         if not other.weights:
-            return TermOrder(
-                tuple(row + (0,) * other.size for row in self.weights), self.blocks + other.blocks
-            )
+            return TermOrder(tuple(row + (0,) * other.size for row in self.weights), self.blocks + other.blocks)
         first = tuple(row + (0,) * other.size for row in self.matrix)
-        return TermOrder(
-            first + tuple((0,) * self.size + row for row in other.weights), self.blocks + other.blocks
-        )
+        return TermOrder(first + tuple((0,) * self.size + row for row in other.weights), self.blocks + other.blocks)
 
     def to_json(self) -> Any:
         """The description that ``read`` takes."""

@@ -190,9 +190,7 @@ class Parser(Generic[T]):
             or self.token.kind == "^"
             or (has_digits and ("^" in self.text or "**" in self.text))
         ):
-            raise self.error(
-                f"unknown name '{token.text[:40]}'; if it is short for {meaning[:80]}, write that", token
-            )
+            raise self.error(f"unknown name '{token.text[:40]}'; if it is short for {meaning[:80]}, write that", token)
         if not self._noted:
             self._noted = True
             note(f"read {token.text} as {meaning}")

@@ -45,9 +45,7 @@ class Polynomial:
         """The exponent vectors of the terms, largest first."""
         size = self.ring.size
         found = [tuple(map(int, monomial[:size])) for monomial in self.raw.monoms()]
-        return (
-            found if self.ring.sorts_natively else sorted(set(found), key=self.ring.order.key, reverse=True)
-        )
+        return found if self.ring.sorts_natively else sorted(set(found), key=self.ring.order.key, reverse=True)
 
     def terms(self) -> list[tuple[Monomial, Any]]:
         """Exponents and coefficients, largest first.
@@ -65,9 +63,7 @@ class Polynomial:
         else:
             number: Any = int if ring.characteristic else to_fraction
             terms = [(tuple(map(int, monomial)), number(value)) for monomial, value in self.raw.terms()]
-        return (
-            terms if ring.sorts_natively else sorted(terms, key=lambda t: ring.order.key(t[0]), reverse=True)
-        )
+        return terms if ring.sorts_natively else sorted(terms, key=lambda t: ring.order.key(t[0]), reverse=True)
 
     @cached_property
     def leading_exponents(self) -> Monomial:
@@ -76,9 +72,7 @@ class Polynomial:
         if self.ring.sorts_natively:
             return tuple(map(int, self.raw.monomial(0)))
         size = self.ring.size
-        return max(
-            (tuple(map(int, monomial[:size])) for monomial in self.raw.monoms()), key=self.ring.order.key
-        )
+        return max((tuple(map(int, monomial[:size])) for monomial in self.raw.monoms()), key=self.ring.order.key)
 
     @property
     def leading_monomial(self) -> Polynomial:
@@ -160,9 +154,7 @@ class Polynomial:
     def __truediv__(self, other: object) -> Polynomial:
         that = self._operand(other)
         if not that:
-            raise InputError(
-                "division by zero" + (f" in {self.ring.field}" if self.ring.characteristic else "")
-            )
+            raise InputError("division by zero" + (f" in {self.ring.field}" if self.ring.characteristic else ""))
         if not that.is_constant:
             raise InputError("a polynomial may be divided by numbers and parameters only")
         if not self.ring.parameters:

@@ -56,9 +56,7 @@ class Ring:
             term_order = TermOrder.read(order, len(names))
         except InputError as error:
             raise error.within(argument) from None
-        vars(self).update(
-            variables=names, characteristic=characteristic, order=term_order, parameters=symbols
-        )
+        vars(self).update(variables=names, characteristic=characteristic, order=term_order, parameters=symbols)
 
     @property
     def field(self) -> str:

@@ -64,9 +64,7 @@ def tokenize(text: str, names: Container[str]) -> Iterator[Token]:
             is_prose = word is not None and len(word[1]) > 1 and word[1].isalpha() and word[1] not in names
             if not (last in ",;" or is_prose or (starts_line and value[2:3] in " -/")):
                 meant = "+" if value[0] == "-" else "/"
-                raise error_at(
-                    text, position, f"'{value[:2]}' may start a comment or mean {meant}; write # or {meant}"
-                )
+                raise error_at(text, position, f"'{value[:2]}' may start a comment or mean {meant}; write # or {meant}")
         elif kind == "newline":
             starts_line = True
         elif kind == "superscript":
@@ -83,9 +81,9 @@ def tokenize(text: str, names: Container[str]) -> Iterator[Token]:
                 kind, value = "name", f"{match['base']}[{match['indices']}]"
             elif kind == "name" and "(" in value and "".join(value.split()) not in names:
                 # With x declared, x(2) is a product and not Singular's indexed variable.
-                word = value.partition("(")[0]
-                if word in names or word.lower() == "ideal":
-                    value, end = word, position + len(word)
+                stem = value.partition("(")[0]
+                if stem in names or stem.lower() == "ideal":
+                    value, end = stem, position + len(stem)
             elif kind == "symbol":
                 kind = {"**": "^", "==": "="}.get(value, value)
             yield Token(kind, value, position, starts_line)

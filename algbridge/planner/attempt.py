@@ -78,9 +78,7 @@ def attempt(problem: Problem[Any], label: str = AUTO, options: Options | None = 
                 _verify(problem, result, trace)
     except AlgbridgeError as raised:
         error = raised
-    except (
-        Exception
-    ) as raised:  # a fault of ours, or of a plug-in, must not cost the other steps their results
+    except Exception as raised:  # a fault of ours, or of a plug-in, must not cost the other steps their results
         error = EngineError(f"internal error: {raised!r}", output=traceback.format_exc())
         error.__cause__ = raised
     run = replace(
@@ -109,8 +107,6 @@ def _verify(problem: Problem[Any], result: Result, trace: Trace) -> None:
     try:
         problem.verify(result, AutoSolver(Trace(), proof=True, exclude=used))
     except (UnsupportedError, MissingEngineError) as error:
-        raise type(error)(
-            f"the answer cannot be verified without {', '.join(sorted(used))}: {error}"
-        ) from None
+        raise type(error)(f"the answer cannot be verified without {', '.join(sorted(used))}: {error}") from None
     if trace.certainty == "probabilistic":
         trace.certainty = "proven"

@@ -81,9 +81,7 @@ class AutoSolver(BaseSolver):
             tried.add(option)
             if not isinstance(option, str):
                 name = getattr(option, "__name__", "a reduction").strip("_").replace("_", " ")
-                yield _Option(
-                    "its reduction" if name == "reduce" else name, partial(self._through, problem, option)
-                )
+                yield _Option("its reduction" if name == "reduce" else name, partial(self._through, problem, option))
                 continue
             try:
                 backend, installation = registry.locate(option)
@@ -141,11 +139,7 @@ class AutoSolver(BaseSolver):
 
 def main_engine(trace: Trace) -> tuple[Backend, Any]:
     """The backend and installation that did most of a run's work."""
-    return (
-        max(trace.engines, key=trace.engines.__getitem__)
-        if trace.engines
-        else registry.locate(registry.NATIVE)
-    )
+    return max(trace.engines, key=trace.engines.__getitem__) if trace.engines else registry.locate(registry.NATIVE)
 
 
 def _verdict(problem: Problem[Any], failures: list[AlgbridgeError]) -> AlgbridgeError:

@@ -56,8 +56,7 @@ class CrossCheck:
 
     def to_json(self) -> dict[str, Any]:
         runs = [
-            each.run.to_json() | ({"value": each.result.to_json()} if each.result else {})
-            for each in self._attempts
+            each.run.to_json() | ({"value": each.result.to_json()} if each.result else {}) for each in self._attempts
         ]
         value = self.result.to_json() if self.result else None
         groups = [list(group) for group in self.groups]
@@ -127,14 +126,10 @@ def judge(
         status = AlgbridgeError.exit_status if witness is _UNDECIDED else WrongAnswerError.exit_status
         failures.append((status, f"{sides.first} against {sides.second}: {witness}"))
     # Two names for one installation are one opinion.
-    answered = len(
-        {(each.run.backend.partition("@")[0], each.run.installation) for group in groups for each in group}
-    )
+    answered = len({(each.run.backend.partition("@")[0], each.run.installation) for group in groups for each in group})
     if answered < max(min_agree, 1) and not failures:
         reasons = "; ".join(dict.fromkeys(each.run.reason for each in attempts if each.run.reason))
-        count = (
-            f"{min_agree} answers are needed, but there are {answered}" if answered else "no backend answered"
-        )
+        count = f"{min_agree} answers are needed, but there are {answered}" if answered else "no backend answered"
         failures.append((AlgbridgeError.exit_status, count + (f": {reasons}" if reasons else "")))
     failures = sorted(dict.fromkeys(failures), key=lambda failure: failure[0])
     return CrossCheck(
@@ -153,9 +148,7 @@ def _join(problem: Problem[Any], answer: Attempt, groups: list[list[Attempt]], t
     groups.append([answer])
 
 
-def _witness(
-    problem: Problem[Any], first: Attempt, second: Attempt, sides: Sides, timeout: float
-) -> str | None:
+def _witness(problem: Problem[Any], first: Attempt, second: Attempt, sides: Sides, timeout: float) -> str | None:
     try:
         with control.scope(timeout=timeout):
             return problem.difference(first.result, second.result, sides)

@@ -39,7 +39,7 @@ class _Rehearsal(BaseSolver):
             result = way.answer(problem, self)
         elif result is None and way is not None and not isinstance(way, Composite):
             raise _Emitted(problem, way.emit(problem))
-        return self.finish(problem, result, self.backend.name)  # type: ignore[no-any-return]
+        return self.finish(problem, result, self.backend.name)
 
 
 def export(problem: Problem[Any], label: str) -> str:
@@ -49,7 +49,9 @@ def export(problem: Problem[Any], label: str) -> str:
     if name == registry.NATIVE:
         choose_way(backend, problem)
         arguments = pprint.pformat(problem.to_json(), sort_dicts=False, compact=True, width=100)
-        return f"import algbridge\n\nproblem = {arguments}\nprint(algbridge.{problem.name}(**problem, backend={name!r}))\n"
+        return (
+            f"import algbridge\n\nproblem = {arguments}\nprint(algbridge.{problem.name}(**problem, backend={name!r}))\n"
+        )
     try:
         _Rehearsal(backend).solve(problem)
     except _Emitted as emitted:
@@ -60,9 +62,8 @@ def export(problem: Problem[Any], label: str) -> str:
         script = backend.export(emitted.job, installation)
         if emitted.problem is problem:
             return script
-        comment = (
-            backend.interpreter.comment if backend.interpreter and isinstance(emitted.job, Script) else "#"
-        )
+        comment = backend.interpreter.comment if backend.interpreter and isinstance(emitted.job, Script) else "#"
         first, _, rest = script.partition("\n")
-        return f"{first}\n{comment} This is the first step of {problem.name}, which reduces to {emitted.problem.name}.\n{rest}"
+        remark = f"This is the first step of {problem.name}, which reduces to {emitted.problem.name}."
+        return f"{first}\n{comment} {remark}\n{rest}"
     raise UnsupportedError(f"this {problem.name} is answered without running {name}, so there is no script")

@@ -78,9 +78,7 @@ class BaseSolver:
 class BackendSolver(BaseSolver):
     """Uses one installation of one backend, and never falls back to another."""
 
-    def __init__(
-        self, backend: Backend, installation: Installation, trace: Trace, *, proof: bool = False
-    ) -> None:
+    def __init__(self, backend: Backend, installation: Installation, trace: Trace, *, proof: bool = False) -> None:
         super().__init__(trace, proof=proof)
         self.backend, self.installation = backend, installation
 
@@ -106,4 +104,4 @@ class BackendSolver(BaseSolver):
             trace.weaken(way.certainty(problem))
         engine = (backend, self.installation)
         trace.engines[engine] = trace.engines.get(engine, 0.0) + time.perf_counter() - start
-        return self.finish(problem, result, backend.name)  # type: ignore[no-any-return]
+        return self.finish(problem, result, backend.name)

@@ -18,9 +18,7 @@ def support(backend: Backend, operation: Operation) -> Literal["own", "reduction
         return "own"
     if operation.reduces_to and all(support(backend, part) for part in operation.reduces_to):
         return "reduction"
-    return (
-        "own" if backend.name == NATIVE and operation.defines("reduce") and not operation.reduces_to else None
-    )
+    return "own" if backend.name == NATIVE and operation.defines("reduce") and not operation.reduces_to else None
 
 
 def choose_way(backend: Backend, problem: Problem[Any], *, proof: bool = False) -> Way | None:
@@ -34,9 +32,7 @@ def choose_way(backend: Backend, problem: Problem[Any], *, proof: bool = False) 
             return way
         reason = reason or refusal
     needs = problem.needs()
-    if needs is not None and (
-        all(support(backend, part) for part in needs) if needs else backend.name == NATIVE
-    ):
+    if needs is not None and (all(support(backend, part) for part in needs) if needs else backend.name == NATIVE):
         return None
     if needs == () and support(backend, type(problem)):
         reason = reason or "this one needs no engine"

@@ -48,9 +48,7 @@ class PolynomialKind(Kind[Polynomial]):
     def dump(self, value: Polynomial) -> Any:
         return str(value)
 
-    def difference(
-        self, first: Polynomial, second: Polynomial, sides: Sides, slack: float = 0.0
-    ) -> str | None:
+    def difference(self, first: Polynomial, second: Polynomial, sides: Sides, slack: float = 0.0) -> str | None:
         if self.up_to_scale:
             first, second = first.monic(), second.monic()
         return super().difference(first, second, sides)

@@ -135,9 +135,7 @@ class Problem(Generic[R]):
 
     def mismatch(self, result: R, name: str, expected: Any) -> str | None:
         """None if a field meets what ``read_expected`` made of an ``expect`` clause, and otherwise a witness."""
-        return result.outputs[name].difference(
-            expected, getattr(result, name), Sides(), self.slack(result, name)
-        )
+        return result.outputs[name].difference(expected, getattr(result, name), Sides(), self.slack(result, name))
 
     def draw(self, result: R, figure: Any) -> None:
         """Draw the answer on a matplotlib figure."""

@@ -117,9 +117,7 @@ def flow_value(text: str) -> Any:
         for event in yaml.parse(text, yaml.BaseLoader):
             depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
             if depth > MAX_NESTING or isinstance(event, yaml.AliasEvent):
-                raise InputError(
-                    f"this value uses an alias, or is nested deeper than the limit of {MAX_NESTING}"
-                )
+                raise InputError(f"this value uses an alias, or is nested deeper than the limit of {MAX_NESTING}")
         return yaml.load(text, yaml.BaseLoader)
     except yaml.YAMLError as error:
         raise InputError(f"cannot read {shorten(text, 60)!r}: {getattr(error, 'problem', error)}") from None

@@ -163,9 +163,7 @@ class Maybe(Kind[T | None]):
     def difference(self, first: T | None, second: T | None, sides: Sides, slack: float = 0.0) -> str | None:
         if first is not None and second is not None:
             return self.kind.difference(first, second, sides, slack)
-        return (
-            None if first is second else f"only {sides.second if first is None else sides.first} has a value"
-        )
+        return None if first is second else f"only {sides.second if first is None else sides.first} has a value"
 
 
 class ListOf(Kind[tuple[T, ...]]):
@@ -187,9 +185,7 @@ class ListOf(Kind[tuple[T, ...]]):
 
     def _each(self, read: Any, value: Any, context: Context) -> tuple[Any, ...]:
         if isinstance(value, str):
-            separator = (
-                ";" if isinstance(self.item, ListOf) else r"[\s,;]" if isinstance(self.item, Number) else ","
-            )
+            separator = ";" if isinstance(self.item, ListOf) else r"[\s,;]" if isinstance(self.item, Number) else ","
             value = [part.strip() for part in re.split(separator, value) if part.strip()]
         found = []
         for position, entry in enumerate(items(value)):
@@ -202,9 +198,7 @@ class ListOf(Kind[tuple[T, ...]]):
     def dump(self, value: tuple[T, ...]) -> Any:
         return [self.item.dump(entry) for entry in value]
 
-    def difference(
-        self, first: tuple[T, ...], second: tuple[T, ...], sides: Sides, slack: float = 0.0
-    ) -> str | None:
+    def difference(self, first: tuple[T, ...], second: tuple[T, ...], sides: Sides, slack: float = 0.0) -> str | None:
         if first == second:
             return None
         if not self.ordered:
@@ -216,9 +210,7 @@ class ListOf(Kind[tuple[T, ...]]):
                 return f"entry {position}: {witness}"
         return None
 
-    def _unmatched(
-        self, first: tuple[T, ...], second: tuple[T, ...], sides: Sides, slack: float
-    ) -> str | None:
+    def _unmatched(self, first: tuple[T, ...], second: tuple[T, ...], sides: Sides, slack: float) -> str | None:
         from collections import Counter
 
         left, right = Counter(first), Counter(second)

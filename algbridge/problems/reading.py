@@ -5,7 +5,6 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Collection, Mapping
 from dataclasses import MISSING, dataclass
-from functools import cache
 from typing import Any, TypeVar
 
 from ..errors import InputError, suggest
@@ -46,7 +45,6 @@ _RING = {
 }
 
 
-@cache
 def arguments_of(operation: type[Problem[Any]]) -> tuple[Argument, ...]:
     """The operation's own arguments, then its ring arguments. The first may be given without its name."""
     own, ring = [], []
@@ -124,7 +122,5 @@ def _ring(operation: type[Problem[Any]], given: Mapping[str, Any], known: Mappin
         if parameters is None and source.parameters:
             parameters = [name for name in source.parameters if name not in read_names(variables)]
     if variables is None and (variables := operation.default_variables(known)) is None:
-        raise InputError(
-            f"{operation.name} needs the argument 'variables': their names, largest first, such as x,y,z"
-        )
+        raise InputError(f"{operation.name} needs the argument 'variables': their names, largest first, such as x,y,z")
     return Ring(variables, field or "QQ", order or "grevlex", () if parameters is None else parameters)

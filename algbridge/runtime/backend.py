@@ -60,9 +60,7 @@ class Backend:
         for installation in self.installations(source):
             return installation
         where = f"has no {source} installation" if source else "is not installed"
-        raise MissingEngineError(
-            f"{self.name} {where}" + (f"; {self.install_hint}" if self.install_hint else "")
-        )
+        raise MissingEngineError(f"{self.name} {where}" + (f"; {self.install_hint}" if self.install_hint else ""))
 
     def command(self, installation: Installation, tool: str) -> list[str]:
         """The start of the command line. An engine with several programs overrides this."""
@@ -74,9 +72,7 @@ class Backend:
             with control.scope(timeout=_VERSION_SECONDS):
                 reply = self.run(installation, self.version_job)
             if not (match := re.search(self.version_pattern, reply.stdout + reply.stderr)):
-                message = (
-                    f"{installation.program} does not look like {self.name}{complaint(reply.transcript())}"
-                )
+                message = f"{installation.program} does not look like {self.name}{complaint(reply.transcript())}"
                 raise EngineError(message, output=reply.transcript())
             self._versions[installation] = match[1]
         return self._versions[installation]
@@ -85,11 +81,7 @@ class Backend:
         """This backend's own ways to answer an operation, best first."""
         if operation not in self._ways:
             routes = list(self.routes)
-            if (
-                self.package
-                and operation.family()
-                and find_spec(module := f"{self.package}.{operation.family()}")
-            ):
+            if self.package and operation.family() and find_spec(module := f"{self.package}.{operation.family()}"):
                 routes += import_module(module).ROUTES
             self._ways[operation] = [route for route in routes if route.problem is operation]
         return self._ways[operation]
@@ -127,9 +119,7 @@ class Backend:
             result = self._parse(route, problem, first, whole=isinstance(job, Script))
             for other in others:
                 if (other.stdout, other.files) != (first.stdout, first.files):
-                    answers = map(
-                        problem.canonical, (result, self._parse(route, problem, other, whole=False))
-                    )
+                    answers = map(problem.canonical, (result, self._parse(route, problem, other, whole=False)))
                     if witness := problem.difference(*answers, Sides("its first run", "its second")):  # type: ignore[call-arg]
                         raise EngineError(f"gave two different answers: {witness}", output=other.transcript())
         except (EngineError, DeadlineError) as error:
@@ -147,9 +137,7 @@ class Backend:
             if whole:
                 reply.finish()
         except (ValueError, LookupError, ArithmeticError, InputError, WrongAnswerError) as error:
-            raise EngineError(
-                f"printed something that is not an answer: {error}", output=reply.transcript()
-            ) from None
+            raise EngineError(f"printed something that is not an answer: {error}", output=reply.transcript()) from None
         return result
 
     def export(self, job: Job | Script, installation: Installation | None, *, readable: bool = True) -> str:
@@ -166,9 +154,7 @@ class Backend:
                 body = with_names(body, job.ring.symbols)
             else:
                 remarks.append(
-                    ", ".join(
-                        map(" = ".join, zip(job.ring.engine_names, map(ascii, job.ring.symbols), strict=True))
-                    )
+                    ", ".join(map(" = ".join, zip(job.ring.engine_names, map(ascii, job.ring.symbols), strict=True)))
                 )
         header = "\n".join(f"{interpreter.comment} {remark}" for remark in remarks)
         parts = [
@@ -185,9 +171,5 @@ def _shell_script(command: Sequence[str], job: Job) -> str:
     lines = ["#!/bin/sh", "set -e", 'cd "$(mktemp -d)"']
     for name, text in job.files.items():
         lines += [f"cat > {shlex.quote(name)} <<'END'", text.rstrip("\n"), "END"]
-    lines += (
-        [f"{shlex.join(command)} <<'END'", job.stdin.rstrip("\n"), "END"]
-        if job.stdin
-        else [shlex.join(command)]
-    )
+    lines += [f"{shlex.join(command)} <<'END'", job.stdin.rstrip("\n"), "END"] if job.stdin else [shlex.join(command)]
     return "\n".join([*lines, *(f"cat {shlex.quote(name)}" for name in job.results), ""])

@@ -94,9 +94,7 @@ class Reply:
 
 def excerpt(output: str | bytes | bytearray, size: int = 20_000) -> str:
     if not isinstance(output, str):
-        output = (output if len(output) <= 2 * size else output[:size] + output[-size:]).decode(
-            errors="replace"
-        )
+        output = (output if len(output) <= 2 * size else output[:size] + output[-size:]).decode(errors="replace")
     return output if len(output) <= size else f"{output[: size // 2]}\n[…]\n{output[-size // 2 :]}"
 
 

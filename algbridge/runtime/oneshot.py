@@ -36,9 +36,7 @@ def run_once(command: Sequence[str], job: Job, environment: Mapping[str, str] | 
 
 def check(job: Job, reply: Reply) -> Reply:
     if reply.status not in job.statuses:
-        raise EngineError(
-            ending(reply.status) + complaint(reply.stderr or reply.stdout), output=reply.transcript()
-        )
+        raise EngineError(ending(reply.status) + complaint(reply.stderr or reply.stdout), output=reply.transcript())
     for name in job.results:
         if name not in reply.files:
             raise EngineError(
@@ -48,9 +46,7 @@ def check(job: Job, reply: Reply) -> Reply:
 
 
 def too_much_output(output: bytes | bytearray) -> EngineError:
-    return EngineError(
-        f"wrote more than the limit of {process.MAX_OUTPUT_BYTES // 2**20} MB", output=excerpt(output)
-    )
+    return EngineError(f"wrote more than the limit of {process.MAX_OUTPUT_BYTES // 2**20} MB", output=excerpt(output))
 
 
 def _drain(child: Child) -> tuple[str, str]:

@@ -46,9 +46,7 @@ class Child:
         try:
             (self.folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
         except OSError as error:
-            raise EngineError(
-                f"cannot write to the temporary folder {self.folder.parent}: {error.strerror}"
-            ) from None
+            raise EngineError(f"cannot write to the temporary folder {self.folder.parent}: {error.strerror}") from None
 
     def start(
         self,

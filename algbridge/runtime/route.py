@@ -39,9 +39,7 @@ class Limits:
             return f"it knows only the order {' and '.join(self.orders)}"
         if self.max_weight and ring.order.weights and max(map(max, ring.order.matrix)) > self.max_weight:
             return f"its largest safe weight is {self.max_weight}"
-        if self.max_degree and any(
-            polynomial.degree > self.max_degree for polynomial in problem.polynomials()
-        ):
+        if self.max_degree and any(polynomial.degree > self.max_degree for polynomial in problem.polynomials()):
             return f"its largest safe degree is {self.max_degree}"
         return None
 

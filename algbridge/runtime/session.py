@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ..errors import DeadlineError, EngineError
 from ..objects import Polynomial, Ring
@@ -72,9 +73,7 @@ class Interpreter:
 
 
 class Session(pool.Warm):
-    def __init__(
-        self, command: Sequence[str], interpreter: Interpreter, environment: Mapping[str, str]
-    ) -> None:
+    def __init__(self, command: Sequence[str], interpreter: Interpreter, environment: Mapping[str, str]) -> None:
         super().__init__()
         self.command, self.interpreter, self.environment = command, interpreter, environment
 
@@ -83,7 +82,7 @@ class Session(pool.Warm):
 
         self.child.start([*self.command, *self.interpreter.arguments], environment=self.environment)
         assert self.child.process.stdout
-        self._pipe = fdspawn(self.child.process.stdout.fileno(), use_poll=True)
+        self._pipe: Any = fdspawn(self.child.process.stdout.fileno(), use_poll=True)
         # Whatever a banner or a start-up warning says, the driver itself must load.
         self._load("driver", f"{self.interpreter.driver.read_text()}\n{self.interpreter.program('')}")
 
@@ -124,6 +123,4 @@ class Session(pool.Warm):
             error.output = excerpt(output)
             raise
         text = excerpt(output)
-        raise EngineError(
-            f"{process.ending(self.child.wait())} before it finished{complaint(text)}", output=text
-        )
+        raise EngineError(f"{process.ending(self.child.wait())} before it finished{complaint(text)}", output=text)

@@ -41,9 +41,7 @@ class Worker(pool.Warm):
         # Our parallelism is one process to a core, and idle BLAS threads would count against a memory limit.
         environment = {"OPENBLAS_NUM_THREADS": "1"}
         with (self.child.folder / "log").open("ab") as log:
-            self.child.start(
-                [sys.executable, "-c", _BOOT, *path], stderr=log.fileno(), environment=environment
-            )
+            self.child.start([sys.executable, "-c", _BOOT, *path], stderr=log.fileno(), environment=environment)
 
     def exchange(self, request: bytes) -> tuple[str, Any]:
         self.child.write("request", request)
@@ -68,9 +66,7 @@ class Worker(pool.Warm):
         assert stdout
         data = bytearray()
         while len(data) < size:
-            if not self.child.wait_readable([stdout]) or not (
-                chunk := stdout.read(min(size - len(data), 1 << 20))
-            ):
+            if not self.child.wait_readable([stdout]) or not (chunk := stdout.read(min(size - len(data), 1 << 20))):
                 how = ending(self.child.wait())
                 log = excerpt((self.child.folder / "log").read_bytes())
                 raise EngineError(f"the Python worker {how}{complaint(log)}", output=log)

@@ -17,7 +17,8 @@ def ring_statement(ring: Ring, name: str = "R") -> str:
     field = f"NewZZmod({ring.characteristic})" if ring.characteristic else "QQ"
     matrix = ring.order.matrix
     # The first row is the grading too, where it is positive.
-    return f'{name} := NewPolyRing({field}, "{",".join(ring.engine_names)}", {matrix_text(matrix)}, {int(all(matrix[0]))});'
+    names = ",".join(ring.engine_names)
+    return f'{name} := NewPolyRing({field}, "{names}", {matrix_text(matrix)}, {int(all(matrix[0]))});'
 
 
 def polynomial_text(polynomial: Polynomial, ring_name: str = "R") -> str:

@@ -14,11 +14,7 @@ class Macaulay2(Backend):
     def command(self, installation: Installation, tool: str) -> list[str]:
         # The wheel's M2 wrapper breaks on a space in the install path; the binary beside it needs no wrapper.
         binary = Path(installation.program).resolve().with_name("M2-binary")
-        return [
-            str(binary)
-            if binary.parent.parent.name == "sage_wheels" and binary.exists()
-            else installation.program
-        ]
+        return [str(binary) if binary.parent.parent.name == "sage_wheels" and binary.exists() else installation.program]
 
 
 BACKEND = Macaulay2(

@@ -12,9 +12,7 @@ from algbridge.objects import Polynomial, Ring, TermOrder
 from algbridge.objects.printing import engine_text
 
 _TERM = re.compile(r"\(\{([0-9, ]++)\},(-?[0-9]++(?:/[1-9][0-9]*+)?+)\)")
-_LIST_FORM = re.compile(
-    rf"\{{(?:{_TERM.pattern}(?:, |(?=\}}$)))*+\}}".replace("([", "(?:[").replace("(-?", "(?:-?")
-)
+_LIST_FORM = re.compile(rf"\{{(?:{_TERM.pattern}(?:, |(?=\}}$)))*+\}}".replace("([", "(?:[").replace("(-?", "(?:-?"))
 _FLAT_SUM = 32
 
 

@@ -18,7 +18,8 @@ def order_text(order: TermOrder) -> str:
 
 
 def ring_statement(ring: Ring, name: str = "R") -> str:
-    return f"ring {name} = {ring.characteristic}, ({', '.join(ring.engine_names)}), {order_text(ring.order)};\nprepare();"
+    names = ", ".join(ring.engine_names)
+    return f"ring {name} = {ring.characteristic}, ({names}), {order_text(ring.order)};\nprepare();"
 
 
 def ideal_statement(name: str, polynomials: Iterable[Polynomial]) -> str:

@@ -86,9 +86,7 @@ class Groebner(BasisProblem):
     def reduce(self, solver: Solver) -> Basis:
         """A basis with the parameters as a last block of variables is one over their fraction field too."""
         ring = self.ring
-        flat = Ring(
-            ring.symbols, ring.field, ring.order.then(TermOrder.read("grevlex", len(ring.parameters)))
-        )
+        flat = Ring(ring.symbols, ring.field, ring.order.then(TermOrder.read("grevlex", len(ring.parameters))))
         cleared = Ideal(flat, [ring.wrap(polynomial.raw) for polynomial in self.ideal])
         return Basis(solver.compute(interreduce, Ideal(ring, solver.solve(Groebner(flat, cleared)).basis)))
 
@@ -150,15 +148,11 @@ class NormalForm(Problem[Remainder]):
         if result._basis is not None:
             check_contains(result._basis, self.ideal)
             if Divider(result._basis).remainder(self.polynomial) != result.remainder:
-                raise WrongAnswerError(
-                    f"{shorten(result.remainder)} is not the remainder by the engine's own basis"
-                )
+                raise WrongAnswerError(f"{shorten(result.remainder)} is not the remainder by the engine's own basis")
         leads = [generator.leading_exponents for generator in self.ideal if generator]
         for monomial in result.remainder.monomials():
             if any(divides(lead, monomial) for lead in leads):
-                raise WrongAnswerError(
-                    f"the remainder's term {self.ring.monomial(monomial)} can be reduced further"
-                )
+                raise WrongAnswerError(f"the remainder's term {self.ring.monomial(monomial)} can be reduced further")
 
 
 @dataclass(frozen=True)
@@ -201,9 +195,7 @@ class Eliminate(BasisProblem):
         dropped = [self.ring.variables.index(name) for name in self.drop]
         for polynomial in result.basis:
             if any(polynomial.degrees[i] for i in dropped):
-                raise WrongAnswerError(
-                    f"{shorten(polynomial)} still has a variable that was to be eliminated"
-                )
+                raise WrongAnswerError(f"{shorten(polynomial)} still has a variable that was to be eliminated")
         check_contains(
             result.basis, Ideal(self.ring, [f for f in self.ideal if not any(f.degrees[i] for i in dropped)])
         )

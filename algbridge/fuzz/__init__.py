@@ -1,0 +1,1 @@
+"""Hunts for wrong answers with seeded random problems."""

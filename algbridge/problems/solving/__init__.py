@@ -1,0 +1,3 @@
+"""Zero-dimensional ideals and solving."""
+
+OPERATIONS: dict[str, tuple[str, ...]] = {}

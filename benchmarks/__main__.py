@@ -1,0 +1,32 @@
+"""Prints each area's rows as a Markdown table."""
+
+from __future__ import annotations
+
+import sys
+from importlib import import_module
+
+from .harness import Cost, Row
+
+AREAS = ("core", "groebner", "lattices", "stats", "geometry", "holonomic", "recipes")
+
+
+def seconds(cost: Cost) -> str:
+    text = f"{cost.seconds * 1000:.3g} ms" if cost.seconds < 0.1 else f"{cost.seconds:.3g} s"
+    return text if cost.finished else f"over {text}"
+
+
+def line(row: Row) -> str:
+    peer = f"{row.peer_name}: {seconds(row.peer)}" if row.peer else row.peer_name
+    ratio = f"{'' if row.peer.finished else '< '}{row.ours.seconds / row.peer.seconds:.3g}" if row.peer else ""
+    memory = f"{row.ours.megabytes:.0f} MB" if row.ours.megabytes else ""
+    target = row.target + {True: ": met", False: ": **missed**", None: ""}[row.met]
+    case = f"{row.case} ({row.remark})" if row.remark else row.case
+    return f"| {case} | {seconds(row.ours)} | {memory} | {peer} | {ratio} | {target} |"
+
+
+for area in sys.argv[1:] or AREAS:
+    module = import_module(f"benchmarks.{area}")
+    print(f"\n## {(module.__doc__ or area).splitlines()[0].rstrip('.')}\n")
+    print("| Case | algbridge | Peak memory | Peer | Ratio | Target |\n|---|---|---|---|---|---|")
+    for row in module.rows():
+        print(line(row), flush=True)
