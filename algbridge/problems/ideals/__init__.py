@@ -2,4 +2,5 @@
 
 OPERATIONS = {
     "groebner": ("groebner", "normal_form", "eliminate"),
+    "families": ("cyclic", "katsura"),
 }
