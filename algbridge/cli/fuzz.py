@@ -1,0 +1,83 @@
+"""``algbridge fuzz``."""
+
+from __future__ import annotations
+
+from collections import Counter
+from pathlib import Path
+
+import click
+
+from .. import api, control
+from ..errors import AlgbridgeError, WrongAnswerError
+from ..fuzz.campaign import campaign, save
+from . import display
+
+_MEANINGS = {
+    "agreed": "answered alike by two or more",
+    "alone": "answered by one",
+    "unanswered": "refused or not finished by all",
+    "rejected": "rejected as invalid",
+    "wrong": "wrong or disagreeing",
+    "crashed": "crashed",
+}
+
+
+def _split(values: tuple[str, ...]) -> list[str]:
+    return [part.strip() for value in values for part in value.split(",") if part.strip()]
+
+
+@click.command("fuzz")
+@click.option("--op", "ops", multiple=True, metavar="A,B", help="the operations  [default: all]")
+@click.option("--backends", multiple=True, metavar="A,B", help="[default: every installation at hand]")
+@click.option("--cases", default=200, show_default=True, type=click.IntRange(1), help="how many, in all")
+@click.option("--seed", default=0, show_default=True, help="the same seed gives the same cases")
+@click.option("--timeout", default="10", show_default=True, metavar="SECONDS", help="for each run")
+@click.option("--memory", metavar="SIZE", help="for each process, such as 2G")
+@click.option("--output", default="findings", show_default=True, metavar="FOLDER", help="where failures are saved")
+@click.option("--json", "as_json", is_flag=True, help="write JSON to standard output")
+def command(
+    ops: tuple[str, ...],
+    backends: tuple[str, ...],
+    cases: int,
+    seed: int,
+    timeout: str,
+    memory: str | None,
+    output: str,
+    as_json: bool,
+) -> int:
+    """Cross-check seeded random problems, and test laws such as renaming and rescaling.
+
+    A failure is shrunk to a small case and saved as a recipe, with each engine's stand-alone script.
+    """
+    verdicts = Counter(dict.fromkeys(_MEANINGS, 0))
+    totals = Counter[str]()
+    findings = []
+    with display.live_progress("fuzz"):
+        for trial in campaign(_split(ops), _split(backends), cases, seed, api.read_options(timeout, memory)):
+            verdicts[trial.verdict] += 1
+            totals.update(answers=trial.answers, timeouts=trial.timeouts, laws=trial.laws)
+            control.progress(f"{verdicts.total()} of {cases} cases, {len(findings)} findings")
+            if trial.failed:
+                recipe = save(trial, Path(output))
+                findings.append(
+                    {"op": trial.op, "verdict": trial.verdict, "detail": trial.detail, "recipe": str(recipe)}
+                )
+                click.echo(f"{trial.verdict}: {trial.op}: {trial.detail}\n  saved as {recipe}", err=True)
+    answered = verdicts["agreed"] + verdicts["alone"]
+    status = (
+        WrongAnswerError.exit_status
+        if verdicts["wrong"]
+        else AlgbridgeError.exit_status
+        if findings or not answered
+        else 0
+    )
+    if as_json:
+        display.show_json(
+            {"format": 1, "ok": not status, "seed": seed, "cases": cases, **verdicts, **totals, "findings": findings}
+        )
+    else:
+        click.echo(
+            f"{cases} cases: " + ", ".join(f"{count} {_MEANINGS[name]}" for name, count in verdicts.items() if count)
+        )
+        click.echo(f"{totals['answers']} answers, {totals['laws']} laws tested, {totals['timeouts']} runs timed out")
+    return status

@@ -1,0 +1,96 @@
+"""Runs many seeded cases, and saves each failure as a recipe beside each engine's script."""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import json
+from collections.abc import Iterator, Sequence
+from importlib import import_module
+from pathlib import Path
+from pkgutil import iter_modules
+from random import Random
+from typing import Any
+
+import yaml
+
+from .. import api, catalog
+from ..errors import AlgbridgeError, InputError, MissingEngineError, suggest
+from ..objects.files import write_atomically
+from ..planner.attempt import AUTO, Options
+from ..planner.support import support
+from ..runtime import registry
+from . import generators
+from .shrink import shrink
+from .trial import Trial, run_trial
+
+
+def all_generators() -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for module in iter_modules(generators.__path__):
+        found |= getattr(import_module(f"{generators.__name__}.{module.name}"), "GENERATORS", {})
+    return {name: found[name] for name in catalog.names() if name in found}
+
+
+def installations() -> list[str]:
+    """Every installation at hand, so that two versions of an engine check each other too."""
+    labels = []
+    for backend in registry.backends():
+        with contextlib.suppress(MissingEngineError):
+            sources = [installation.source for installation in backend.installations()]
+            labels += (
+                [f"{backend.name}@{source}" for source in sources]
+                if len(sources) > 1
+                else [backend.name] * len(sources)
+            )
+    return labels
+
+
+def campaign(ops: Sequence[str], backends: Sequence[str], cases: int, seed: int, options: Options) -> Iterator[Trial]:
+    """The operations take turns. A case depends only on the seed, its operation and its number there."""
+    known = all_generators()
+    for op in ops:
+        if op not in known:
+            raise InputError(f"unknown operation '{op}'{suggest(op, known)}")
+    for label in backends:
+        if label != AUTO:
+            registry.locate(label)
+    ops = ops or list(known)
+    for index in range(cases):
+        op = ops[index % len(ops)]
+        case_seed = f"{seed}:{op}:{index // len(ops)}"
+        able = [
+            label
+            for label in backends or installations()
+            if label == AUTO or support(registry.backend(registry.split(label)[0]), catalog.operation(op))
+        ]
+
+        def retry(arguments: dict[str, Any], op: str = op, able: list[str] = able, seed: str = case_seed) -> Trial:
+            return run_trial(op, arguments, able, options, seed)
+
+        trial = retry(known[op](Random(case_seed)))
+        yield shrink(trial, retry) if trial.failed else trial
+
+
+def save(trial: Trial, output: Path) -> Path:
+    """Write the case into a folder of its own, and return the recipe's path."""
+    folder = output / f"{trial.op}-{hashlib.sha256(json.dumps(trial.arguments).encode()).hexdigest()[:8]}"
+    steps: list[dict[str, Any]] = [{"id": "case", "op": trial.op, "text": trial.detail, "with": trial.arguments}]
+    if trial.variant:
+        arguments, implied = trial.variant
+        steps[0] |= {"expect": implied} if implied else {}
+        steps.append({"id": "variant", "op": trial.op, "text": "This must have the same answer.", "with": arguments})
+    recipe = {
+        "algbridge": 1,
+        "title": f"A {trial.op} found by algbridge fuzz",
+        "backends": list(trial.backends),
+        "steps": steps,
+    }
+    path = folder / "case.algbridge.yaml"
+    write_atomically(path, yaml.safe_dump(recipe, sort_keys=False, allow_unicode=True, default_flow_style=None))
+    for name in dict.fromkeys(label.partition("@")[0] for label in trial.backends if label != AUTO):
+        with contextlib.suppress(AlgbridgeError):  # such as a case that needs no engine
+            interpreter = registry.backend(name).interpreter
+            suffix = interpreter.driver.suffix if interpreter else ".py" if name == registry.NATIVE else ".sh"
+            write_atomically(folder / f"on-{name}{suffix}", api.export(trial.op, backend=name, **trial.arguments))
+    return path
