@@ -9,6 +9,9 @@ class AlgbridgeError(Exception):
     """The root of all of algbridge's errors. ``exit_status`` is what the command exits with."""
 
     exit_status = 3
+    # What the engine was given and what it printed, where one was involved.
+    script = ""
+    output = ""
 
 
 class InputError(AlgbridgeError, ValueError):
@@ -58,9 +61,6 @@ class EngineError(AlgbridgeError):
 
 class DeadlineError(AlgbridgeError, TimeoutError):
     """The time allowed ran out. Whatever was running has been stopped."""
-
-    script = ""
-    output = ""
 
 
 class WrongAnswerError(AlgbridgeError):

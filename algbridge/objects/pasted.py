@@ -55,19 +55,20 @@ def parse_list(algebra: Algebra[T], text: str) -> list[T]:
 def _open(parser: Parser[Any], stems: set[str]) -> list[str]:
     """Step over ``ideal I =``, ``I := ideal`` and brackets round the whole list; return their closers."""
 
-    def keyword() -> None:
-        if parser.token.text.lower() == "ideal" and parser.token.text not in stems:
-            parser.cursor += 1
+    def keyword() -> bool:
+        found = parser.token.text.lower() == "ideal" and parser.token.text not in stems
+        parser.cursor += found
+        return found
 
     while parser.accept(","):
         pass
-    keyword()
+    has_keyword = keyword()
     name = parser.token
-    # An unknown lower-case name before "=" is more likely a mistyped equation than the ideal's name.
-    is_label = name.text[:1].isupper() or re.fullmatch("o[0-9]+", name.text) or parser.cursor > 0
+    # Without another sign, an unknown name before "=" is a mistyped equation and not the ideal's name.
+    is_label = has_keyword or re.fullmatch("o[0-9]+", name.text)
     if name.kind == "name" and name.text not in parser.positions:
         after = parser.tokens[parser.cursor + 1 : parser.cursor + 3]
-        if after[0].text in ("=", ":=") and (is_label or after[1].text.lower() in ("ideal", "{", "[")):
+        if after[0].text in ("=", ":=") and (is_label or after[1].text.lower() in ("ideal", "{", "[", "<")):
             parser.cursor += 2
             keyword()
     closers: list[str] = []

@@ -87,17 +87,19 @@ def attempt(problem: Problem[Any], label: str = AUTO, options: Options | None = 
         route=" → ".join(trace.steps) or None,
         notes=tuple(dict.fromkeys(notes)),
         explanation=tuple(trace.explanation),
-        script=getattr(error, "script", "") or trace.script(),
+        script=(error and error.script) or trace.script(),
     )
-    if error is not None or result is None:
+    if error is not None:
+        error.script = run.script
         reason = f"wrong answer: {error}" if isinstance(error, WrongAnswerError) else str(error)
         status = _STATUSES.get(type(error), "error")
         return Attempt(
             label,
-            replace(run, status=status, reason=reason, output=getattr(error, "output", "")),
+            replace(run, status=status, reason=reason, output=error.output),
             None,
             error,
         )
+    assert result is not None
     run = replace(run, certainty=trace.certainty, verified=options.verify)
     return Attempt(label, run, replace(result, run=run))
 
