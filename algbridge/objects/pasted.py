@@ -23,7 +23,7 @@ def parse_list(algebra: Algebra[T], text: str) -> list[T]:
     stems = {re.split(r"[\[(_]", name)[0] for name in algebra.names}
 
     def blank(label: re.Match[str]) -> str:
-        return label[0] if (label[1] or label[2]) in stems else ",".ljust(len(label[0]))
+        return label[0] if (label[1] or label[2]) in stems else ("," if label[1] else "").ljust(len(label[0]))
 
     parser = Parser(algebra, _LABEL.sub(blank, text))
     closers = _open(parser, stems)

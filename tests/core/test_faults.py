@@ -252,7 +252,7 @@ def test_the_python_worker_runs_out_of_memory():
 
 
 def test_a_print_in_the_worker_does_not_corrupt_its_answer():
-    assert worker.call(lambda: print("noise") or os.write(1, b"more") and 42) == 42
+    assert worker.call(lambda: print("noise") or (os.write(1, b"more") and 42)) == 42
 
 
 @pytest.mark.parametrize("backend", ["singular", "sympy"])

@@ -1,0 +1,106 @@
+"""Start-up and warm calls."""
+
+import statistics
+import subprocess
+import sys
+import time
+
+import psutil
+
+import algbridge
+from algbridge import api
+from algbridge.errors import MissingEngineError
+from algbridge.runtime import pool, registry
+
+from . import harness
+from .harness import Cost, Row
+
+SMALL = {"ideal": ["x^2+y-1", "x*y-2"], "variables": ["x", "y"], "order": "lex"}
+STEADY_CALLS = 10_000
+
+
+def median(function, calls=400):
+    times = []
+    for _ in range(calls):
+        start = time.perf_counter()
+        function()
+        times.append(time.perf_counter() - start)
+    return Cost(statistics.median(times))
+
+
+def bare_call(backend, installation):
+    """The same statements, written straight to a running engine and read up to a marker."""
+    interpreter = backend.interpreter
+    problem = api.state("groebner", SMALL)[0]
+    text = f"{backend.ways(type(problem))[0].emit(problem).body}\n{interpreter.say.format(first='@', second='end')}\n"
+    command = [*backend.command(installation, ""), *interpreter.arguments]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1) as engine:
+        engine.stdin.write(interpreter.load.format(file=interpreter.driver) + "\n")
+
+        def once():
+            engine.stdin.write(text)
+            while engine.stdout.readline() != "@end\n":
+                pass
+
+        cost = median(once)
+        engine.kill()
+    return cost
+
+
+def footprint():
+    ours = psutil.Process()
+    processes = [ours, *ours.children(recursive=True)]
+    return sum(each.memory_info().rss for each in processes) / 2**20, sum(each.num_fds() for each in processes)
+
+
+def steadiness(name):
+    """The largest footprint of us and the engine together, in the first and in the last fifth of the calls."""
+    pool.shut_down()
+    samples = []
+    start = time.perf_counter()
+    for number in range(1, STEADY_CALLS + 1):
+        algbridge.groebner(f"x^2+y-{number}, x*y-2", variables="x,y", backend=name)
+        if number % 100 == 99:
+            samples.append(footprint())
+    cost = Cost(time.perf_counter() - start, max(samples)[0])
+    (memory, descriptors), (memory_later, descriptors_later) = (
+        map(max, zip(*part, strict=True)) for part in (samples[:20], samples[-20:])
+    )
+    remark = f"{memory:.0f} → {memory_later:.0f} MB, {descriptors} → {descriptors_later} descriptors"
+    steady = memory_later < 1.1 * memory and descriptors_later <= descriptors
+    return Row(f"{STEADY_CALLS:,} warm calls on {name}", cost, target="steady", met=steady, remark=remark)
+
+
+def rows():
+    cost = harness.algbridge("--help", repeat=10)
+    yield Row(
+        "`algbridge --help`",
+        cost,
+        "bare Python",
+        harness.command([sys.executable, "-c", ""]),
+        "under 0.3 s",
+        cost.seconds < 0.3,
+    )
+    yield Row(
+        "A tiny `algbridge groebner`, whole command",
+        harness.algbridge("groebner", "x^2+y-1, x*y-2", "--variables", "x,y"),
+    )
+    for name in ("singular", "cocoa", "macaulay2", "sympy"):
+        try:
+            backend, installation = registry.locate(name)
+        except MissingEngineError:
+            continue
+        ours = median(lambda name=name: algbridge.groebner(**SMALL, backend=name))
+        if backend.interpreter:
+            peer = bare_call(backend, installation)
+            yield Row(
+                f"A small warm call on {name}",
+                ours,
+                "bare pipe",
+                peer,
+                "at most 2 ms more",
+                ours.seconds - peer.seconds <= 0.002,
+            )
+        else:
+            yield Row(f"A small warm call on {name}", ours)
+        yield steadiness(name)

@@ -1,0 +1,84 @@
+"""The built wheel, outside the checkout, with no engine; and a third party's backend beside it."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import pytest
+from manual import ROOT, blocks, save
+
+
+def install(source, target):
+    command = [
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        "--no-deps",
+        "--no-build-isolation",
+        "--no-compile",
+        "--target",
+        target,
+        source,
+    ]
+    subprocess.run([sys.executable, *command], check=True, capture_output=True)
+
+
+@pytest.fixture(scope="module")
+def bare(tmp_path_factory):
+    """An environment with algbridge installed from a wheel, its dependencies, and no engine anywhere."""
+    folder = tmp_path_factory.mktemp("bare") / "my project"
+    source = folder / "source"
+    for name in ("algbridge", "backends", "recipes"):
+        shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, source)
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / "env"], check=True)
+    site = Path(sysconfig.get_path("purelib", "venv", vars={"base": folder / "env"}))
+    install(source, site)
+    shutil.rmtree(source)
+    for entry in (entry for path in sys.path if path.endswith("site-packages") for entry in Path(path).iterdir()):
+        ours = "algbridge" in entry.name or entry.name.startswith(("sage", "passagemath")) or entry.suffix == ".pth"
+        if not ours and not (site / entry.name).exists():
+            (site / entry.name).symlink_to(entry)
+
+    def run(*arguments):
+        environment = {"PATH": str(folder / "env" / "bin"), "HOME": str(folder), "LANG": "C.UTF-8"}
+        command = [folder / "env" / "bin" / "python", "-m", "algbridge", *arguments]
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=900)
+        assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+        return json.loads(done.stdout)
+
+    return folder, site, run
+
+
+def test_the_tutorials_pass_with_no_engine(bare):
+    _, _, run = bare
+    assert {backend["name"] for backend in run("doctor", "--json")["backends"] if backend["status"] == "ok"} <= {
+        "sympy",
+        "toy",
+    }
+    report = run("run", "--tutorials", "--json")
+    assert len(report["recipes"]) == len(list((ROOT / "recipes").glob("*/*.algbridge.yaml")))
+    statuses = [step["status"] for recipe in report["recipes"] for step in recipe["steps"]]
+    assert statuses.count("passed") > 0.8 * len(statuses)
+
+
+def test_the_backend_in_the_docs_works_as_a_package_of_its_own(bare):
+    folder, site, run = bare
+    for _, title, text in blocks(ROOT / "docs" / "extending.md"):
+        save(folder, title, text)
+    install(folder / "toy", folder / "built")
+    for entry in (folder / "built").iterdir():
+        shutil.move(entry, site)
+    os.chmod(shutil.copy(folder / "toy" / "toy-engine", folder / "env" / "bin"), 0o755)
+    problem = ["x - t^2, y - t^3", "--variables", "t,x,y", "--order", "lex"]
+    report = run("groebner", *problem, "--check", "--json")
+    assert report["groups"] == [["sympy", "toy"]]
+    assert report["value"]["basis"][-1] == "x^3 - y^2"
+    member = run("normal_form", *problem, "--polynomial", "x^3 - y^2", "--backend", "toy", "--json")
+    assert (member["value"]["is_member"], member["runs"][0]["version"]) == (True, "1.0")
