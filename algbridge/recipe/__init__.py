@@ -1,1 +1,4 @@
-"""Recipes: loading, running and reporting."""
+"""Recipes: reading them, running them and reporting on them.
+
+This file imports nothing, so that the pytest plug-in and ``algbridge new`` stay quick.
+"""

@@ -1,0 +1,55 @@
+"""``algbridge validate``, and the reading of recipes that it shares with ``run``."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..errors import InputError
+from ..recipe import paths
+from ..recipe.load import load
+from ..recipe.model import Mistake, Recipe
+from ..recipe.outcome import counted
+from .grid import paint, show_mistakes
+
+
+def recipe_parameters(command: Callable[..., Any]) -> Callable[..., Any]:
+    path = click.Path(path_type=Path)
+    allow = "let recipes read files in this folder too, besides their own"
+    command = click.option("--allow", multiple=True, type=path, metavar="FOLDER", help=allow)(command)
+    command = click.option("--tutorials", is_flag=True, help="take the tutorials that come with algbridge")(command)
+    return click.argument("given", nargs=-1, type=path, metavar="[PATH]...")(command)
+
+
+def load_all(given: Sequence[Path], tutorials: bool, allow: Sequence[Path]) -> list[Recipe]:
+    if not given and not tutorials:
+        raise click.UsageError("name a recipe or a folder of them, or use --tutorials; `algbridge new` writes one")
+    # An installation may link each of the package's files from somewhere else.
+    found = paths.tutorials() if tutorials else {}
+    recipes = [load(path, [path.resolve().parent, *allow], name) for name, path in found.items()]
+    seen = {os.path.abspath(path) for path in found.values()}
+    for top in given:
+        if not (files := paths.find_recipes(top)):
+            mistake = Mistake(str(top), None, f"this folder holds no file named *{paths.SUFFIXES[0]}")
+            recipes.append(Recipe(top, str(top), mistakes=[mistake]))
+        for path in files:
+            if os.path.abspath(path) not in seen:
+                seen.add(os.path.abspath(path))
+                recipes.append(load(path, allow))
+    return recipes
+
+
+@click.command("validate")
+@recipe_parameters
+def command(given: Sequence[Path], tutorials: bool, allow: Sequence[Path]) -> int:
+    """Check recipes for mistakes, without starting an engine. PATH is a recipe, or a folder to search."""
+    recipes = load_all(given, tutorials, allow)
+    show_mistakes(recipes)
+    for recipe in recipes:
+        if not recipe.mistakes:
+            click.echo(paint(f"{recipe.name}: ok, {counted(len(recipe.steps), 'step')}"))
+    return InputError.exit_status if any(recipe.mistakes for recipe in recipes) else 0

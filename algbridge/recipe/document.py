@@ -1,0 +1,206 @@
+"""YAML with the scalars of version 1.2, a line for every value, and limits.
+
+Only ``null``, ``true``, ``false`` and decimal integers are typed. Everything else stays text, so ``no`` is a
+name, ``0.1`` is exact, and the reader of each argument decides what ``2e1`` means. No tag builds an object.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from ..errors import InputError, shorten
+from ..objects.files import read_text
+from ..objects.limits import MAX_NESTING
+from ..objects.numbers import parse_integer
+from . import limits
+
+Keys = Sequence[str | int]
+
+_PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_INTEGER = re.compile("[-+]?[0-9]+")
+_WORDS: dict[str, Any] = {"": None, "~": None, ".inf": "inf", "-.inf": "-inf"} | {
+    spelling: value
+    for word, value in (("null", None), ("true", True), ("false", False))
+    for spelling in (word, word.title(), word.upper())
+}
+_HARMLESS_TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "seq", "map"))}
+# Text copied from a web page is indented with no-break spaces, which YAML would take for part of a key.
+_ODD_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys("\u200b\ufeff"))
+_HINTS = (
+    (r"^ *\t", "indent with spaces, not tabs"),
+    (r"[\[{].*\w[\[{]", 'inside [...] or {...}, put quotes round text that has brackets, as in ["x[1,2] - 1"]'),
+    (r"[“”‘’]", "use straight quotes"),
+    (r'"[^"]*\\', "a backslash inside double quotes is an escape; use single quotes"),
+    (r"^[^\[{]*: [^\[{]*:( |$)", "put quotes round text that has a colon"),
+    (r": +[`@%*]", "put quotes round text that starts with this sign"),
+)
+
+
+class Table(dict[Any, Any]):
+    """A mapping that knows the line of each key."""
+
+    __slots__ = ("lines",)
+    lines: dict[Any, int]
+
+
+class Items(list[Any]):
+    """A list that knows the line of each entry."""
+
+    __slots__ = ("lines",)
+    lines: dict[Any, int]
+
+
+def line_of(data: Any, keys: Keys, line: int = 1) -> int:
+    """The line of the value that ``keys`` lead to, or of the last one on the way that exists."""
+    for key in keys:
+        if key not in getattr(data, "lines", ()):
+            break
+        line, data = data.lines[key], data[key]
+    return line
+
+
+def weigh(data: Any) -> tuple[int, int]:
+    """The number of values in ``data``, and of characters in its text."""
+    if not isinstance(data, dict | list):
+        return 1, len(data) if isinstance(data, str) else data.bit_length() // 3 if isinstance(data, int) else 0
+    parts = [weigh(part) for part in (data.values() if isinstance(data, dict) else data)]
+    return 1 + sum(values for values, _ in parts), sum(characters for _, characters in parts)
+
+
+def read_document(path: Path) -> Any:
+    try:
+        return parse_document(read_text(path, limit=limits.MAX_RECIPE_BYTES))
+    except InputError as error:
+        error.file = str(path)
+        raise
+
+
+def parse_document(text: str) -> Any:
+    """
+    >>> parse_document("{variables: [y, n, no], step: 0.10, size: 010, ok: true}")
+    {'variables': ['y', 'n', 'no'], 'step': '0.10', 'size': 10, 'ok': True}
+    """
+    text = re.sub(r"(?m)^[ \t]+$", "", text.translate(_ODD_SPACES))
+    if odd := re.search("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", text):
+        line = text.count("\n", 0, odd.start()) + 1
+        raise InputError(f"the control character U+{ord(odd[0]):04X} cannot be part of a recipe", line=line)
+    try:
+        return _Composer(yaml.parse(text, _PARSER)).document()
+    except yaml.MarkedYAMLError as error:
+        raise _syntax_error(error, text.split("\n")) from None
+    except (yaml.YAMLError, UnicodeError, OverflowError) as error:
+        raise InputError(f"this is not valid YAML: {shorten(error)}") from None
+
+
+def _syntax_error(error: yaml.MarkedYAMLError, lines: list[str]) -> InputError:
+    found = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
+    opened = min(error.context_mark.line, found) if error.context_mark else found
+    hint = next((hint for pattern, hint in _HINTS if re.search(pattern, lines[found][:500])), None)
+    if not hint and opened < found and re.search("flow|quoted", error.context or ""):
+        found, hint = opened, "a bracket or a quote that opens on this line may not be closed"
+    elif not hint and "block" in (error.context or ""):
+        hint = "check the indentation"
+    return InputError(f"this is not valid YAML: {error.problem}" + (f"; {hint}" if hint else ""), line=found + 1)
+
+
+@dataclass(frozen=True)
+class _Anchor:
+    value: Any
+    values: int
+    characters: int
+    height: int
+
+
+class _Composer:
+    """Builds the data from the parser's events, so that a limit stops it before the rest is read."""
+
+    def __init__(self, events: Iterator[Any]) -> None:
+        self.events = events
+        self.anchors: dict[str, _Anchor] = {}
+        self.values = self.characters = self.deepest = 0
+
+    def document(self) -> Any:
+        data = None
+        for event in self.events:
+            if isinstance(event, yaml.NodeEvent):
+                value = self.node(event, 0)
+                if data is not None and value is not None:
+                    raise _at(event, "a file holds one recipe, but a second document starts here")
+                data = data if value is None else value
+        return data
+
+    def node(self, event: Any, depth: int) -> Any:
+        if isinstance(event, yaml.AliasEvent):
+            if not (anchor := self.anchors.get(event.anchor or "")):
+                raise _at(event, f"*{event.anchor} names no earlier anchor; put quotes round text that starts with *")
+            self.count(event, anchor.values, anchor.characters, depth + anchor.height)
+            return anchor.value
+        if event.tag not in _HARMLESS_TAGS:
+            raise _at(event, f"a recipe holds plain data, so the tag {shorten(event.tag, 60)} is not allowed")
+        values, characters, deepest, self.deepest = self.values, self.characters, self.deepest, depth
+        value: Any
+        if isinstance(event, yaml.ScalarEvent):
+            self.count(event, 1, len(event.value), depth)
+            value = event.value
+            if not event.style and event.tag not in ("!", "tag:yaml.org,2002:str"):
+                value = parse_integer(value) if _INTEGER.fullmatch(value) else _WORDS.get(value, value)
+        else:
+            self.count(event, 1, 0, depth)
+            value = self.table(depth + 1) if isinstance(event, yaml.MappingStartEvent) else self.items(depth + 1)
+        if event.anchor:
+            size = self.values - values, self.characters - characters, self.deepest - depth
+            self.anchors[event.anchor] = _Anchor(value, *size)
+        self.deepest = max(self.deepest, deepest)
+        return value
+
+    def count(self, event: Any, values: int, characters: int, depth: int) -> None:
+        self.values += values
+        self.characters += characters
+        self.deepest = max(self.deepest, depth)
+        if depth > MAX_NESTING:
+            raise _at(event, f"this is nested deeper than the limit of {MAX_NESTING}")
+        if self.values > limits.MAX_VALUES or self.characters > limits.MAX_CHARACTERS:
+            raise _at(
+                event,
+                f"with its aliases written out, the recipe is over the limit of {limits.MAX_VALUES:,} values or "
+                f"{limits.MAX_CHARACTERS // 2**20} MB; put large data in a file",
+            )
+
+    def items(self, depth: int) -> Items:
+        items = Items()
+        items.lines = {}
+        while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
+            items.lines[len(items)] = event.start_mark.line + 1
+            items.append(self.node(event, depth))
+        return items
+
+    def table(self, depth: int) -> Table:
+        table = Table()
+        table.lines = {}
+        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
+            key = self.node(event, depth)
+            if isinstance(key, dict | list):
+                raise _at(event, "a key must be a name or a number")
+            if key in table:
+                raise _at(event, f"the key '{shorten(key, 60)}' is given twice, first on line {table.lines[key]}")
+            table.lines[key] = event.start_mark.line + 1
+            table[key] = self.node(next(self.events), depth)
+        if "<<" in table:
+            merged, line = table.pop("<<"), table.lines.pop("<<")
+            for other in merged if isinstance(merged, list) else [merged]:
+                if not isinstance(other, Table):
+                    raise InputError("<< takes a mapping, or a list of mappings", line=line)
+                for key in other:
+                    if key not in table:
+                        table[key], table.lines[key] = other[key], other.lines[key]
+        return table
+
+
+def _at(event: Any, message: str) -> InputError:
+    return InputError(message, line=event.start_mark.line + 1)

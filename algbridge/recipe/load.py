@@ -1,0 +1,271 @@
+"""Reads a recipe and finds its mistakes. No engine is started."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from .. import catalog, control
+from ..api import read_options
+from ..errors import DeadlineError, InputError, suggest
+from ..objects.numbers import describe
+from ..planner.attempt import AUTO
+from ..problems.reading import arguments_of
+from ..runtime import registry
+from . import limits, sweep
+from .document import read_document, weigh
+from .form import FORMAT, NAME, RecipeForm, StepForm, read_form
+from .model import Recipe, Reference, Step, references
+from .paths import confine
+
+_REFERENCE = re.compile(rf"\$({NAME})\.(\w+)")
+_INHERITED = ("backends", "slow", "timeout", "min_agree", "optional", "proof", "verify")
+
+
+class _OverLimit(InputError):
+    """Nothing more of the recipe is read."""
+
+
+def load(path: Path, allowed: Sequence[Path] = (), name: str | None = None) -> Recipe:
+    """The recipe, with either its steps or its mistakes. It may read files in its own folder and in ``allowed``."""
+    recipe = Recipe(path, name or str(path))
+    try:
+        with control.scope(timeout=limits.READING_SECONDS, on_note=recipe.notes.append):
+            _Loader(recipe, allowed).read()
+    except InputError as error:
+        recipe.mistakes.append(recipe.mistake(error))
+    except DeadlineError:
+        late = InputError(f"reading the recipe takes longer than the limit of {limits.READING_SECONDS:g} s")
+        recipe.mistakes.append(recipe.mistake(late))
+    if recipe.mistakes:
+        recipe.steps.clear()
+    return recipe
+
+
+def check_labels(labels: Sequence[str]) -> None:
+    for position, label in enumerate(labels):
+        try:
+            if label != AUTO:
+                registry.split(label)
+        except InputError as error:
+            raise error.within(position) from None
+
+
+class _Loader:
+    def __init__(self, recipe: Recipe, allowed: Sequence[Path]) -> None:
+        self.recipe, self.allowed = recipe, allowed
+        self.steps: dict[str, Step] = {}
+        # The names that each id is swept over, or None if its step has a mistake.
+        self.swept: dict[str, tuple[str, ...] | None] = {}
+        self.ids: set[str] = set()
+        self.bytes = self.terms = 0
+
+    def read(self) -> None:
+        recipe = self.recipe
+        confine(recipe.path.parent, recipe.path.name, self.allowed)
+        recipe.document = data = read_document(recipe.path)
+        if isinstance(data, dict) and "algbridge" not in data:
+            raise InputError(f"a recipe starts with the line 'algbridge: {FORMAT}', the version of its format")
+        if isinstance(data, dict) and (data["algbridge"] != FORMAT or data["algbridge"] is True):
+            raise InputError(
+                f"this version of algbridge reads format {FORMAT}, not {describe(data['algbridge'])}"
+            ).within("algbridge")
+        form = read_form(RecipeForm, data)
+        shared = _check_settings(form)
+        recipe.title, recipe.source, recipe.text = form.title, form.source, form.text
+        self.ids = {str(step.get("id")) for step in form.steps if isinstance(step, dict)}
+        recipe.locate = self.locate
+        # Every size is known before any sweep is written out.
+        for position, step, points in self.outline(form, shared):
+            name = step.id
+            try:
+                for point in points:
+                    name = step.id + point.suffix()
+                    self.add(position, step, point)
+                self.swept.setdefault(step.id, tuple(points[0]))
+            except InputError as error:
+                if not self.record(error, position, name):
+                    break
+        recipe.mistakes.sort(key=lambda mistake: mistake.line or 0)
+        recipe.locate = lambda name: confine(recipe.path.parent, name, self.allowed)
+
+    def record(self, error: InputError, position: int, name: str) -> bool:
+        """Note a step's mistake, and say whether to read on."""
+        self.recipe.mistakes.append(self.recipe.mistake(error, ("steps", position), name))
+        self.swept.setdefault(name.partition("[")[0], None)
+        return len(self.recipe.mistakes) < limits.MAX_MISTAKES and not isinstance(error, _OverLimit)
+
+    def outline(self, recipe: RecipeForm, shared: list[sweep.Point]) -> list[tuple[int, StepForm, list[sweep.Point]]]:
+        found = []
+        taken: dict[str, int] = {}
+        count = values = characters = 0
+        for position, data in enumerate(recipe.steps):
+            name = str(data["id"]) if isinstance(data, dict) and data.get("id") else f"step{position + 1}"
+            try:
+                form = _read_step(data, name, recipe)
+                if (first := taken.setdefault(name, position)) != position:
+                    line = self.recipe.document["steps"].lines[first]
+                    raise InputError(f"the step on line {line} has this id already").within("id")
+                own = _check_settings(form)
+                if clash := set(own[0]) & set(shared[0]):
+                    raise InputError(f"the recipe sweeps over {min(clash)} already").within("matrix")
+                times = len(shared) * len(own)
+                count += times
+                size = _swept_size(data, shared, own)
+                values, characters = values + times * size[0], characters + times * size[1]
+                try:
+                    sweep.check_size(count)
+                except InputError as error:
+                    raise _OverLimit(error.message).within("matrix") from None
+                if values > limits.MAX_SWEPT_VALUES or characters > limits.MAX_SWEPT_CHARACTERS:
+                    raise _OverLimit(
+                        f"with its sweeps written out, the recipe is over the limit of {limits.MAX_SWEPT_VALUES:,} "
+                        f"values or {limits.MAX_SWEPT_CHARACTERS // 2**20} MB"
+                    ).within("matrix")
+                found.append((position, form, [outer.joined(inner) for outer in shared for inner in own]))
+            except InputError as error:
+                if not self.record(error, position, name):
+                    return []
+        return found
+
+    def add(self, position: int, form: StepForm, point: sweep.Point) -> None:
+        control.checkpoint()
+        name = form.id + point.suffix()
+        if name in self.steps:
+            raise InputError("the sweep has this point twice").within("matrix")
+        parts = {}
+        for key, value in (("with", form.arguments), ("expect", form.expect)):
+            try:
+                parts[key] = self.link(sweep.substitute(value, point), point)
+            except InputError as error:
+                raise error.within(key) from None
+            except _BrokenReference:
+                self.swept[form.id] = None
+                return
+        title, text = sweep.substitute([form.title, form.text], point, prose=True)
+        step = Step(
+            name,
+            self.recipe,
+            position,
+            form,
+            catalog.operation(form.op),
+            point,
+            title,
+            text,
+            parts["with"],
+            parts["expect"],
+            sweep.substitute(form.printed, point),
+            tuple(dict.fromkeys(reference.step for reference in references(parts))),
+        )
+        step.question = step.read()
+        if step.question:
+            self.terms += sum(len(polynomial.raw) for polynomial in step.question.problem.polynomials())
+            if self.terms > limits.MAX_TERMS:
+                raise _OverLimit(f"the recipe's polynomials are over the limit of {limits.MAX_TERMS:,} terms in all")
+        self.steps[name] = step
+        self.recipe.steps.append(step)
+
+    def link(self, data: Any, point: sweep.Point) -> Any:
+        """Plain data, with a ``Reference`` for each ``$step.field``."""
+        if isinstance(data, str):
+            return self.reference(data, point) if "$" in data else data
+        if not isinstance(data, dict | list):
+            return data
+        linked = {}
+        for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+            try:
+                linked[key] = self.link(value, point)
+            except InputError as error:
+                raise error.within(key) from None
+        return linked if isinstance(data, dict) else list(linked.values())
+
+    def reference(self, text: str, point: sweep.Point) -> Reference | str:
+        if "matrix" not in self.ids and (names := sweep.swept_names(text)):
+            raise InputError(f"no sweep has the name '{names[0]}'{suggest(names[0], point)}")
+        if not (match := _REFERENCE.fullmatch(text.strip())):
+            if text.startswith("$") or _REFERENCE.search(text):
+                raise InputError(f"a reference is a whole value of the form $step.field, unlike {describe(text)}")
+            return text
+        target, name = match.groups()
+        if target not in self.swept:
+            if target in self.ids:
+                raise InputError(f"the step '{target}' must come before the step that refers to it")
+            raise InputError(f"no earlier step has the id '{target}'{suggest(target, list(self.swept)[-500:])}")
+        swept = self.swept[target]
+        if swept is None:
+            raise _BrokenReference
+        if missing := [name for name in swept if name not in point]:
+            raise InputError(f"the step '{target}' is swept over {missing[0]}, so this one must be too")
+        step = self.steps.get(target + point.suffix(swept))
+        if step is None or any(step.point[name] != point[name] for name in swept):
+            raise InputError(f"the sweep of '{target}' does not have the point {point.suffix(swept)}")
+        if name not in (outputs := step.operation.result_type.outputs):
+            raise InputError(f"{step.operation.name} has no result field '{name}'{suggest(name, outputs)}")
+        return Reference(step, name)
+
+    def locate(self, name: str) -> Path:
+        path = confine(self.recipe.path.parent, name, self.allowed)
+        self.bytes += os.path.getsize(path) if os.path.isfile(path) else 0
+        if self.bytes > limits.MAX_DATA_BYTES:
+            raise _OverLimit(f"the recipe reads more than the limit of {limits.MAX_DATA_BYTES // 2**20} MB of files")
+        return path
+
+
+class _BrokenReference(Exception):
+    """The step referred to has a mistake, which is reported there."""
+
+
+def _read_step(data: Any, name: str, recipe: RecipeForm) -> StepForm:
+    operation = None
+    if isinstance(data, dict) and isinstance(data.get("op"), str):
+        try:
+            operation = catalog.operation(data["op"].replace("-", "_"))
+        except InputError as error:
+            raise error.within("op") from None
+    try:
+        form = read_form(StepForm, data)
+    except InputError as error:
+        if operation and error.path and error.path[0] in [spec.name for spec in arguments_of(operation)]:
+            error.message = "an argument goes under 'with'"
+        raise
+    assert operation
+    outputs = list(operation.result_type.outputs)
+    for key, given, names in (("expect", form.expect, outputs), ("printed", form.printed, [*outputs, "note"])):
+        for field in given:
+            if field not in names:
+                message = f"{operation.name} has no such result field{suggest(field, names)}"
+                raise InputError(message).within(field).within(key)
+    inherited = {key: getattr(recipe, key) for key in _INHERITED if key not in form.model_fields_set}
+    return form.model_copy(update={**inherited, "id": name, "op": operation.name, "tags": recipe.tags + form.tags})
+
+
+def _check_settings(form: RecipeForm | StepForm) -> list[sweep.Point]:
+    """The points of its sweep."""
+    key = "backends"
+    try:
+        check_labels(form.backends)
+        key = "slow"
+        check_labels(form.slow)
+        key = "timeout"
+        read_options(form.timeout)
+        key = "matrix"
+        return sweep.points(form.matrix)
+    except InputError as error:
+        raise error.within(key) from None
+
+
+def _swept_size(data: dict[str, Any], *sweeps: list[sweep.Point]) -> tuple[int, int]:
+    """About how many values and characters a step has at an average point of its sweeps."""
+    body = {key: value for key, value in data.items() if key != "matrix"}
+    values, characters = weigh(body)
+    uses = sweep.swept_names(body)
+    for points in sweeps:
+        for name in set(uses) & set(points[0]):
+            distinct = {id(point[name]): point[name] for point in points}
+            total = weigh(list(distinct.values()))
+            values += uses.count(name) * total[0] // len(distinct)
+            characters += uses.count(name) * total[1] // len(distinct)
+    return values, characters

@@ -1,0 +1,212 @@
+"""The verdict on a step, and on a whole run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from .. import __version__, control
+from ..errors import AlgbridgeError, DeadlineError, InputError, WrongAnswerError
+from ..planner.attempt import Attempt
+from ..planner.crosscheck import judge
+from ..problems.result import Result
+from .model import Question, Recipe, Step
+from .plan import Plan
+
+RESULTS_FORMAT = 1
+WRONG, BAD_INPUT, TROUBLE = WrongAnswerError.exit_status, InputError.exit_status, AlgbridgeError.exit_status
+
+Status = Literal["passed", "failed", "error", "skipped"]
+
+
+@dataclass(frozen=True)
+class Failure:
+    exit_status: int
+    message: str
+    line: int
+    # The backends that it counts against; none if it concerns the step as a whole.
+    labels: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    step: Step
+    plan: Plan
+    question: Question | None = None
+    attempts: tuple[Attempt, ...] = ()
+    # The common answer, if the backends agree.
+    result: Result | None = None
+    failures: tuple[Failure, ...] = ()
+    # Why it was skipped, if it was.
+    skipped: str | None = None
+    # The backends whose answers came from the cache.
+    cached: frozenset[str] = frozenset()
+
+    @property
+    def exit_status(self) -> int:
+        return min((failure.exit_status for failure in self.failures), default=0)
+
+    @property
+    def status(self) -> Status:
+        if self.failures:
+            return "failed" if self.exit_status == WRONG else "error"
+        return "skipped" if self.skipped else "passed"
+
+    @property
+    def notes(self) -> list[str]:
+        read = self.question.notes if self.question else ()
+        return list(dict.fromkeys([*read, *(note for each in self.attempts for note in each.run.notes)]))
+
+    def printed(self) -> Iterator[tuple[str, Any, Any]]:
+        """Each field that the source prints differently, the source's figure, and ours."""
+        for name, value in self.step.printed.items():
+            if name != "note":
+                yield name, value, self.result and self.result.outputs[name].dump(getattr(self.result, name))
+
+    def verdict(self, label: str) -> tuple[Status, str]:
+        """The step as a test of one backend."""
+        own = [failure for failure in self.failures if label in failure.labels or not failure.labels]
+        if own:
+            wrong = any(failure.exit_status == WRONG for failure in own)
+            return "failed" if wrong else "error", "\n".join(failure.message for failure in own)
+        run = next((each.run for each in self.attempts if each.label == label), None)
+        if run and run.status == "ok":
+            return "passed", ""
+        return "skipped", (run and run.reason) or self.skipped or ""
+
+    def to_json(self) -> dict[str, Any]:
+        step, runs = self.step, []
+        value = self.result and self.result.to_json()
+        for each in self.attempts:
+            run = each.run.to_json()
+            if each.result:
+                run["value"] = value if each.result is self.result else each.result.to_json()
+            runs.append(run | ({"cached": True} if each.label in self.cached else {}))
+        extras = {
+            "line": step.line(),
+            "reason": self.failures[0].message if self.failures else self.skipped,
+            "failures": [failure.message for failure in self.failures],
+            "matrix": step.point,
+            "tags": step.form.tags,
+            "printed": step.printed,
+            "slow": list(self.plan.slow),
+            "notes": self.notes,
+        }
+        data = {"id": step.id, "op": step.operation.name, "status": self.status, "value": value, "runs": runs}
+        return data | {key: extra for key, extra in extras.items() if extra}
+
+
+def conclude(step: Step, plan: Plan, question: Question, attempts: Sequence[Attempt]) -> Outcome:
+    """Judge the answers against each other and against what the step expects."""
+    problem, timeout = question.problem, plan.options.timeout
+    check = judge(problem, attempts, required=plan.required, min_agree=step.form.min_agree, timeout=timeout)
+    faulty = [
+        each
+        for each in attempts
+        if each.run.status == "error" or (each.label in plan.required and each.run.status in ("missing", "timeout"))
+    ]
+    if step.form.optional and not faulty and all(each.run.status in ("missing", "unsupported") for each in attempts):
+        absent = [each.label for each in attempts if each.run.status == "missing" and each.label != "auto"]
+        reason = "no backend at hand can answer" + (f"; it needs {' or '.join(absent)}" if absent else "")
+        return Outcome(step, plan, question, tuple(attempts), skipped=reason)
+    failures = list(_unmet(step, question, attempts, timeout))
+    # Without a majority or an expectation to go by, a disagreement counts against every side.
+    sizes = [len(group) for group in check.groups]
+    dissent = {name for group in check.groups[len(sizes) > 1 and sizes[0] > sizes[1] :] for name in group}
+    blamed = tuple(label for failure in failures for label in failure.labels)
+    blamed = blamed or tuple(each.label for each in attempts if each.result and each.run.backend in dissent)
+    for position, message in enumerate(check.failures):
+        if owners := [each for each in faulty if each.error and message.endswith(each.run.reason or "")]:
+            assert owners[0].error
+            status, labels = owners[0].error.exit_status, tuple(each.label for each in owners)
+        else:
+            status = check.exit_status if position == 0 or len(sizes) > 1 else TROUBLE
+            labels = blamed if len(sizes) > 1 else ()
+        failures.append(Failure(status, message, step.line(), labels))
+    failures.sort(key=lambda failure: (failure.exit_status, failure.line))
+    return Outcome(step, plan, question, tuple(attempts), check.result, tuple(failures))
+
+
+def _unmet(step: Step, question: Question, attempts: Sequence[Attempt], timeout: float) -> Iterator[Failure]:
+    problem = question.problem
+    for name, expected in question.expected.items():
+        # Backends mostly give the very same value, which is then compared once.
+        alike: list[tuple[Any, list[Attempt]]] = []
+        for each in attempts:
+            if each.result:
+                key = getattr(each.result, name), problem.slack(each.result, name)
+                if (group := next((group for other, group in alike if other == key), None)) is None:
+                    alike.append((key, group := []))
+                group.append(each)
+        for _, group in alike:
+            try:
+                with control.scope(timeout=timeout):
+                    status, witness = WRONG, problem.mismatch(group[0].result, name, expected)
+            except DeadlineError:
+                status, witness = TROUBLE, "the comparison did not finish within the timeout"
+            if witness:
+                names = ", ".join(each.run.backend for each in group)
+                labels = tuple(each.label for each in group)
+                yield Failure(status, f"expect {name} ({names}): {witness}", step.line("expect", name), labels)
+
+
+@dataclass
+class Report:
+    """All that a run found."""
+
+    recipes: Sequence[Recipe]
+    outcomes: dict[Recipe, list[Outcome]] = field(init=False)
+    # What went wrong outside any step, each with its exit status.
+    errors: list[tuple[int, str]] = field(default_factory=list)
+    seconds: float = 0.0
+
+    def __post_init__(self) -> None:
+        self.outcomes = {recipe: [] for recipe in self.recipes}
+
+    def __iter__(self) -> Iterator[Outcome]:
+        return (outcome for outcomes in self.outcomes.values() for outcome in outcomes)
+
+    @property
+    def exit_status(self) -> int:
+        statuses = [outcome.exit_status for outcome in self] + [status for status, _ in self.errors]
+        statuses += [BAD_INPUT for recipe in self.recipes if recipe.mistakes]
+        if not any(outcome.status == "passed" for outcome in self):
+            statuses.append(TROUBLE)
+        return min(filter(None, statuses), default=0)
+
+    def tally(self) -> str:
+        broken = sum(bool(recipe.mistakes) for recipe in self.recipes)
+        mistakes = f"; {counted(broken, 'recipe')} with mistakes" if broken else ""
+        return tally(self) + mistakes
+
+    def versions(self) -> dict[str, str]:
+        """The version of each backend that answered."""
+        runs = (each.run for outcome in self for each in outcome.attempts)
+        return dict(sorted({run.backend: run.version for run in runs if run.version}.items()))
+
+    def to_json(self) -> dict[str, Any]:
+        recipes = []
+        for recipe, outcomes in self.outcomes.items():
+            mistakes = [{"line": mistake.line, "message": mistake.message} for mistake in recipe.mistakes]
+            extras = {"title": recipe.title, "source": recipe.source, "notes": recipe.notes, "mistakes": mistakes}
+            recipes.append(
+                {"path": str(recipe.path)}
+                | {key: extra for key, extra in extras.items() if extra}
+                | {"steps": [outcome.to_json() for outcome in outcomes]}
+            )
+        status = self.exit_status
+        data = {"format": RESULTS_FORMAT, "ok": not status, "exit_status": status, "algbridge": __version__}
+        errors = {"errors": [message for _, message in self.errors]} if self.errors else {}
+        return data | errors | {"recipes": recipes}
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def tally(outcomes: Iterable[Outcome]) -> str:
+    statuses = [outcome.status for outcome in outcomes]
+    words = {"passed": "passed", "failed": "failed", "error": "with an error", "skipped": "skipped"}
+    parts = [f"{statuses.count(status):,} {word}" for status, word in words.items() if status in statuses]
+    return f"{counted(len(statuses), 'step')}: {', '.join(parts)}" if statuses else "nothing ran"

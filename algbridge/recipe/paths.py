@@ -1,0 +1,58 @@
+"""Finds recipes, and keeps each to its own folder."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from ..errors import InputError, shorten
+
+SUFFIXES = (".algbridge.yaml", ".algbridge.yml")
+# The tutorials that come first, by a word in their names; the rest follow by source.
+_BASICS = ("groebner", "markov")
+_SOURCES = ("kobe", "zwiernik", "nakagawa", "pavlov", "takayama")
+
+
+def stem(path: Path) -> str:
+    return path.name.removesuffix(path.suffix).removesuffix(".algbridge")
+
+
+def find_recipes(path: Path) -> list[Path]:
+    """The file itself, or the recipes in and below a folder. Hidden folders and environments are passed over."""
+    if not os.path.isdir(path):
+        return [path]
+    found = []
+    for folder, folders, names in os.walk(path):
+        folders[:] = sorted(
+            name for name in folders if not name.startswith(".") and not os.path.exists(f"{folder}/{name}/pyvenv.cfg")
+        )
+        found += [Path(folder, name) for name in sorted(names) if name.endswith(SUFFIXES) and name[0] != "."]
+    return found
+
+
+def tutorials() -> dict[str, Path]:
+    """The tutorials by names such as ``kobe/markov``, the basics first."""
+    root = Path(import_module("algbridge.tutorials").__path__[0])
+
+    def rank(path: Path) -> tuple[int, int, bool, str]:
+        source, name = path.parent.name, stem(path)
+        basic = [i for i, word in enumerate(_BASICS) if source == _SOURCES[0] and name.startswith(word)]
+        order = _SOURCES.index(source) if source in _SOURCES else len(_SOURCES)
+        return order, min(basic, default=len(_BASICS)), "bas" not in name, name
+
+    return {f"{path.parent.name}/{stem(path)}": path for path in sorted(find_recipes(root), key=rank)}
+
+
+def confine(folder: Path, name: str, allowed: Sequence[Path] = ()) -> Path:
+    """``name`` from ``folder``, if with all links followed it lies in that folder or in an allowed one."""
+    if "\0" in name or len(name) > 4096:
+        raise InputError(f"{shorten(name, 60)!r} is not a file's name")
+    path = folder / name
+    if "\\" in name and not os.path.lexists(path):  # written on Windows
+        path = folder / name.replace("\\", "/")
+    real = Path(os.path.realpath(path))
+    if not any(real.is_relative_to(os.path.realpath(root)) for root in (folder, *allowed)):
+        raise InputError(f"{name} leads outside the folder {folder}; if you trust the recipe, use --allow FOLDER")
+    return path

@@ -1,0 +1,130 @@
+"""What the user asked of a run, and what that means for each step: its backends and its limits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from functools import cache
+from typing import Any
+
+from ..api import read_options
+from ..errors import InputError, MissingEngineError, suggest
+from ..planner.attempt import AUTO, Attempt, Options, attempt
+from ..planner.crosscheck import default_backends
+from ..problems.base import Problem
+from ..runtime import registry
+from .model import Recipe, Step, with_needs
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Each of these takes the place of what a recipe says."""
+
+    backends: tuple[str, ...] = ()
+    require: tuple[str, ...] = ()
+    timeout: str | float | None = None
+    memory: str | None = None
+    proof: bool = False
+    verify: bool = False
+    # Run the backends that a recipe marks as slow, too.
+    slow: bool = False
+
+
+class Machine:
+    """Where jobs run: here. A cluster has the same methods."""
+
+    def __init__(self) -> None:
+        self._absences: dict[str, str | None] = {}
+
+    def attempt(self, problem: Problem[Any], label: str, options: Options) -> Attempt:
+        return attempt(problem, label, options)
+
+    def absence(self, label: str) -> str | None:
+        """Why an engine is not at hand, or None if it is."""
+        if label not in self._absences:
+            try:
+                if label != AUTO:
+                    registry.locate(label)
+                self._absences[label] = None
+            except MissingEngineError as error:
+                self._absences[label] = str(error)
+        return self._absences[label]
+
+    def versions(self, label: str) -> list[str]:
+        """The installation and version of each copy of an engine that might answer."""
+        backend, installation = registry.locate(label)
+        return [f"{installation.source} {backend.version(installation)}"]
+
+
+@dataclass(frozen=True)
+class Plan:
+    labels: tuple[str, ...]
+    # Those whose absence or timeout fails the step.
+    required: tuple[str, ...]
+    # Those left out as slow.
+    slow: tuple[str, ...]
+    options: Options
+
+
+_able: Callable[[Any], list[str]] = cache(default_backends)
+
+
+def plan(step: Step, settings: Settings, machine: Machine) -> Plan:
+    form, able = step.form, _able(step.operation)
+    named = settings.backends or tuple(form.backends)
+    demanded = [label for label in settings.require if _name(label) in able]
+    labels = [*named, *demanded]
+    if not named:
+        labels += [name for name in able if name not in map(_name, demanded)]
+        labels.sort(key=lambda label: able.index(_name(label)))
+    slow: list[str] = []
+    if form.slow and not settings.slow:
+        pool = able if named == (AUTO,) else labels
+        slow = [label for label in pool if label not in named and {label, _name(label)} & set(form.slow)]
+        quick = [label for label in pool if label not in slow and not machine.absence(label)]
+        if len(quick) < form.min_agree and not form.optional:
+            slow = []  # a slow answer is better than none
+        elif named == (AUTO,):
+            labels, slow = (labels, []) if quick else ([], slow)
+    timeout = form.timeout if settings.timeout is None else settings.timeout
+    return Plan(
+        tuple(label for label in dict.fromkeys(labels) if label not in slow),
+        tuple(label for label in (*named, *demanded) if label != AUTO),
+        tuple(slow),
+        read_options(timeout, settings.memory, settings.proof or form.proof, settings.verify or form.verify),
+    )
+
+
+def _name(label: str) -> str:
+    return label.partition("@")[0]
+
+
+def select(
+    recipes: Sequence[Recipe], names: Sequence[str] = (), tags: Sequence[str] = (), skipped: Sequence[str] = ()
+) -> list[Step]:
+    """The steps that have one of the names, one of the tags and none of the skipped tags, and those they need."""
+    steps = [step for recipe in recipes for step in recipe.steps]
+
+    def called(step: Step, pattern: str) -> bool:
+        pattern = pattern.replace("[", "[[]")  # brackets hold a point of a sweep
+        return fnmatchcase(step.id, pattern) or fnmatchcase(step.form.id, pattern)
+
+    if not any(recipe.mistakes for recipe in recipes):
+        for name in names:
+            if not any(called(step, name) for step in steps):
+                raise InputError(f"no step is called '{name}'{suggest(name, {s.form.id: 0 for s in steps})}")
+        known = sorted({tag for step in steps for tag in step.form.tags})
+        for tag in tags:
+            if tag not in known:
+                raise InputError(f"no step has the tag '{tag}'{suggest(tag, known)}")
+    chosen = with_needs(
+        [
+            step
+            for step in steps
+            if (not names or any(called(step, name) for name in names))
+            and (not tags or set(tags) & set(step.form.tags))
+            and not set(skipped) & set(step.form.tags)
+        ]
+    )
+    return [step for step in steps if step in chosen]
