@@ -1,0 +1,153 @@
+"""Linear algebra over the integers: kernels, Hermite forms and solutions of A x = b."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from math import gcd
+from operator import add, neg, sub
+from typing import Any
+
+from flint import fmpz_mat
+
+from ...control import checkpoint
+from ...objects import IntegerMatrix
+from ...objects.matrix import Vector
+
+
+def plus(first: Sequence[int], second: Sequence[int], times: int = 1) -> Vector:
+    """``first + times * second``."""
+    if times in (1, -1):
+        return tuple(map(add if times == 1 else sub, first, second))
+    return tuple([a + times * b for a, b in zip(first, second, strict=True)])
+
+
+def negated(vector: Sequence[int]) -> Vector:
+    return tuple(map(neg, vector))
+
+
+def positive_part(vector: Sequence[int]) -> Vector:
+    return tuple([entry if entry > 0 else 0 for entry in vector])
+
+
+def negative_part(vector: Sequence[int]) -> Vector:
+    return tuple([-entry if entry < 0 else 0 for entry in vector])
+
+
+def primitive(vector: Sequence[int]) -> Vector:
+    divisor = gcd(*vector) or 1
+    return tuple([entry // divisor for entry in vector])
+
+
+def select(vectors: Iterable[Sequence[int]], columns: Sequence[int]) -> list[Vector]:
+    return [tuple([vector[j] for j in columns]) for vector in vectors]
+
+
+def unselect(vectors: Iterable[Sequence[int]], permutation: Sequence[int]) -> list[Vector]:
+    """Undo ``select`` by a permutation."""
+    return select(vectors, sorted(range(len(permutation)), key=permutation.__getitem__))
+
+
+def leading_position(vector: Sequence[int]) -> int:
+    return vector.index(next(filter(None, vector)))
+
+
+def nonzero_rows(matrix: Any) -> list[Vector]:
+    return [tuple(map(int, row)) for row in matrix.tolist() if any(row)]
+
+
+def hermite(vectors: Sequence[Vector]) -> list[Vector]:
+    """The Hermite normal form: the one basis that every generating set of a lattice shares."""
+    return nonzero_rows(fmpz_mat(list(vectors)).hnf()) if vectors else []
+
+
+def shortened(basis: Sequence[Vector]) -> list[Vector]:
+    """An LLL-reduced basis of the same lattice."""
+    return nonzero_rows(fmpz_mat(list(basis)).lll()) if basis else []
+
+
+def orthogonal(vectors: Sequence[Vector], size: int) -> list[Vector]:
+    """A basis over the rationals of the vectors that are orthogonal to all of these."""
+    basis, _ = fmpz_mat(len(vectors), size, [entry for vector in vectors for entry in vector]).nullspace()
+    return [primitive(vector) for vector in nonzero_rows(basis.transpose())]
+
+
+@lru_cache(maxsize=8)
+def kernel(matrix: IntegerMatrix) -> tuple[Vector, ...]:
+    """A basis of the lattice of integer vectors u with A u = 0, in Hermite normal form.
+
+    >>> kernel(IntegerMatrix([[2, 3, 4]]))
+    ((1, 2, -2), (0, 4, -3))
+    """
+    size = matrix.columns
+    # Pivots are taken from the right, so that the free columns come first and the basis is in echelon form.
+    mirrored = orthogonal([row[::-1] for row in matrix], size)
+    basis = [vector[::-1] for vector in reversed(mirrored)]
+    basis = [vector if next(filter(None, vector)) > 0 else negated(vector) for vector in basis]
+    if all(next(filter(None, vector)) == 1 for vector in basis):
+        return tuple(basis)
+    height = len(matrix)
+    return tuple(row[height:] for row in _tagged_columns(matrix) if not any(row[:height]))
+
+
+def _tagged_columns(matrix: IntegerMatrix) -> list[Vector]:
+    """The Hermite form of the vectors (A x, x)."""
+    size = matrix.columns
+    return hermite([column + tuple(int(i == j) for i in range(size)) for j, column in enumerate(matrix.transpose())])
+
+
+def remainder(vector: Vector, echelon: Iterable[Vector]) -> Vector:
+    """What is left of a vector after division by a basis in Hermite form: zero for the lattice's members."""
+    for row in echelon:
+        pivot = leading_position(row)
+        if times := vector[pivot] // row[pivot]:
+            vector = plus(vector, row, -times)
+    return vector
+
+
+def integer_solution(matrix: IntegerMatrix, rhs: Vector) -> Vector | None:
+    """An integer x, of any signs, with A x = rhs; None if there is none.
+
+    >>> integer_solution(IntegerMatrix([[3, 5]]), (7,)), integer_solution(IntegerMatrix([[2, 4]]), (7,))
+    ((4, -1), None)
+    """
+    rest = remainder(negated(rhs) + (0,) * matrix.columns, _tagged_columns(matrix))
+    return None if any(rest[: len(rhs)]) else rest[len(rhs) :]
+
+
+def outside_span(vectors: Sequence[Vector], echelon: Sequence[Vector]) -> Vector | None:
+    """A vector of the lattice ``echelon`` that ``vectors``, which lie in it, do not generate; or None."""
+    smallest: dict[int, int] = {}
+    firsts: dict[int, Vector] = {}
+    for vector in vectors:
+        position = leading_position(vector)
+        smallest[position] = gcd(smallest.get(position, 0), vector[position])
+        firsts.setdefault(position, vector)
+    # Usually a triangular basis is among the vectors, and no elimination is needed.
+    if all(smallest.get(position := leading_position(row)) == row[position] for row in echelon):
+        return None
+    span = hermite(list(firsts.values()))
+    stride = len(vectors) // (2 * len(echelon)) + 1
+    for start in range(stride):
+        checkpoint()
+        if (span := hermite([*span, *vectors[start::stride]])) == list(echelon):
+            return None
+    return next((row for row in echelon if any(remainder(row, span))), None)
+
+
+def triangular(basis: Sequence[Vector]) -> tuple[list[int], list[Vector]]:
+    """An order of the columns that starts with small pivots, and the Hermite form of the basis in that order."""
+    rows, order = list(basis), list[int]()
+    size = len(rows[0])
+    while rows:
+        checkpoint()
+        # Among unit pivots, the sparsest and then the smallest column keeps the other entries small.
+        costs = [(gcd(*column), sum(map(abs, column)), j) for j, column in enumerate(zip(*rows, strict=True))]
+        j = min(cost for cost in costs if cost[0])[2]
+        while len(active := sorted((row for row in rows if row[j]), key=lambda row: abs(row[j]))) > 1:
+            pivot = active[0]
+            rows = [row if row is pivot or not row[j] else plus(row, pivot, -(row[j] // pivot[j])) for row in rows]
+        rows.remove(active[0])
+        order.append(j)
+    order += sorted(set(range(size)) - set(order))
+    return order, hermite(select(basis, order))
