@@ -48,6 +48,18 @@ def buchberger(ideal: Ideal) -> Ideal:
     return interreduce(Ideal(ideal.ring, [record.elements[i] for i in record.active]))
 
 
+def criterion_witness(polynomials: Ideal) -> Polynomial | None:
+    """A member of their ideal with a new leading monomial, or None if they are a Gröbner basis."""
+    leads = [f.leading_exponents for f in polynomials if f]
+    record = Record(polynomials)
+    while True:
+        for i in record.active:
+            if not any(divides(lead, record.elements[i].leading_exponents) for lead in leads):
+                return record.elements[i]
+        if not record.grow():
+            return None
+
+
 class Record:
     """The generators, then the elements of a growing Gröbner basis, each a combination of those before it."""
 

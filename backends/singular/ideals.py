@@ -1,5 +1,208 @@
 """Singular's own commands for ideals."""
 
-from . import groebner
+from __future__ import annotations
 
-ROUTES = [*groebner.ROUTES]
+from collections.abc import Iterable
+
+from algbridge.objects import Polynomial, Ring
+from algbridge.problems.ideals.arithmetic import Binary, IdealProduct, IdealSum, Intersect, Quotient, Saturate
+from algbridge.problems.ideals.decomposition import MinimalPrimes, PrimaryDecomposition, Radical
+from algbridge.problems.ideals.division import Divide, SPolynomial
+from algbridge.problems.ideals.factor import Factor
+from algbridge.problems.ideals.hilbert import MAX_STANDARD_MONOMIALS, Hilbert, LeadingIdeal, StandardMonomials
+from algbridge.problems.ideals.membership import CompareIdeals, Membership, RadicalMembership
+from algbridge.problems.ideals.syzygies import Syzygies
+from algbridge.runtime.job import Script
+from algbridge.runtime.route import Limits, Route
+
+from .. import toolkit_replies as read
+from ..replies import parse_basis
+from . import groebner
+from .syntax import ideal_statement, ring_statement
+
+# quotient and the libraries work in rings of their own, whose exponents silently wrap at 32767 or 65535.
+_SMALL = Limits(max_prime=2**31 - 1, max_degree=128)
+_SMALL_GREVLEX = Limits(max_prime=2**31 - 1, max_degree=128, orders=("grevlex",))
+_GREVLEX = Limits(max_prime=2**31 - 1, max_degree=2**24, orders=("grevlex",))
+_FACTORING = Limits(max_prime=2**29, max_degree=2**14)
+_DECOMPOSING = Limits(max_prime=2**29, max_degree=128, orders=("grevlex",))
+
+_CHECKED_QUOTIENT = """\
+Q = std(quotient(G, J));
+if (size(reduce(Q * J, G)) > 0) { ERROR("the quotient overflowed"); }"""
+
+
+def _script(ring: Ring, body: str, library: str = "", **ideals: Iterable[Polynomial]) -> Script:
+    lines = [f'LIB "{library}.lib";'] * bool(library) + [ring_statement(ring)]
+    lines += [ideal_statement(name, filter(None, polynomials)) for name, polynomials in ideals.items()]
+    return Script("\n".join([*lines, body]), ring)
+
+
+def _binary(problem: Binary, body: str) -> Script:
+    return _script(problem.ring, body, I=problem.ideal, J=problem.other)
+
+
+def emit_divide(problem: Divide) -> Script:
+    # Its command division goes through a Gröbner basis, and so is not the textbook algorithm.
+    body = """\
+poly Rest = F[1];
+poly Remainder, Term;
+ideal Quotients = 0 * I;
+Quotients[ncols(I)] = 0;
+int Place;
+while (Rest != 0)
+{
+  Term = 0;
+  for (Place = 1; Place <= ncols(I) && Term == 0; Place++)
+  {
+    Term = lead(Rest) / lead(I[Place]);
+    Quotients[Place] = Quotients[Place] + Term;
+    Rest = Rest - Term * I[Place];
+  }
+  if (Term == 0) { Remainder = Remainder + lead(Rest); Rest = Rest - lead(Rest); }
+}
+showall(Quotients);
+showall(Remainder);"""
+    return _script(problem.ring, body, I=problem.divisors, F=[problem.polynomial])
+
+
+def emit_s_polynomial(problem: SPolynomial) -> Script:
+    body = """\
+poly Multiple = leadmonom(intersect(ideal(lead(I[1])), ideal(lead(I[2])))[1]);
+showall((Multiple / lead(I[1])) * I[1] - (Multiple / lead(I[2])) * I[2]);"""
+    return _script(problem.ring, body, I=[problem.polynomial, problem.other])
+
+
+def emit_membership(problem: Membership) -> Script:
+    body = """\
+ideal G = std(I);
+if (reduce(F[1], G) == 0) { print(1); showall(ideal(lift(I, F))); }
+else { print(0); showall(G); }"""
+    return _script(read.graded(problem.ring), body, I=problem.ideal, F=[problem.polynomial])
+
+
+def emit_radical_membership(problem: RadicalMembership) -> Script:
+    body = """\
+ideal G = std(I);
+int Exponent = -1;
+if (rad_con(F[1], I))
+{
+  poly Power = reduce(F[1], G);
+  for (Exponent = 1; Power != 0; Exponent++) { Power = reduce(Power * F[1], G); }
+}
+print(Exponent);
+showall(G);"""
+    return _script(read.graded(problem.ring), body, "polylib", I=problem.ideal, F=[problem.polynomial])
+
+
+def emit_comparison(problem: CompareIdeals) -> Script:
+    body = """\
+ideal G = std(I);
+ideal H = std(J);
+int Place;
+for (Place = 1; Place <= ncols(I); Place++) { if (reduce(I[Place], H) == 0) { I[Place] = 0; } }
+for (Place = 1; Place <= ncols(J); Place++) { if (reduce(J[Place], G) == 0) { J[Place] = 0; } }
+showall(G);
+showall(H);
+showall(I);
+showall(J);"""
+    return _script(read.graded(problem.ring), body, I=problem.ideal, J=problem.other)
+
+
+def emit_quotient(problem: Quotient) -> Script:
+    return _binary(problem, f"ideal G = std(I);\nideal Q;\n{_CHECKED_QUOTIENT}\nshowall(Q);")
+
+
+def emit_saturate(problem: Saturate) -> Script:
+    # Repeated quotients, since sat gives a list in one version and an ideal in the next, and checks nothing.
+    loop = f"while (1)\n{{\n{_CHECKED_QUOTIENT}\nif (size(reduce(Q, G)) == 0) {{ break; }}\nG = Q;\n}}"
+    return _binary(problem, f"ideal G = std(I);\nideal Q;\n{loop}\nshowall(Q);")
+
+
+def emit_standard_monomials(problem: StandardMonomials) -> Script:
+    body = f"""\
+ideal G = std(I);
+showall(lead(G));
+if (vdim(G) > 0 && vdim(G) <= {MAX_STANDARD_MONOMIALS}) {{ showall(kbase(G)); }} else {{ showall(0); }}"""
+    return _script(problem.ring, body, I=problem.ideal)
+
+
+def emit_hilbert(problem: Hilbert) -> Script:
+    # The series itself, since mult wraps at 32 bits. Its type differs between versions, but not its text.
+    body = """\
+string Coefficients = string(hilb(std(lead(std(I))), 1));
+execute("list Entries = " + Coefficients + ";");
+print(nvars(R));
+print(string(intvec(0..(size(Entries) - 1))));
+print(Coefficients);"""
+    return _script(read.graded(problem.ring), body, I=problem.ideal)
+
+
+def refuse_hilbert(problem: Hilbert) -> str | None:
+    return "the coefficients of its series may pass 32 bits" if problem.ring.size > 16 else None
+
+
+def emit_syzygies(problem: Syzygies) -> Script:
+    body = """\
+module Z = syz(I);
+matrix S = matrix(Z, ncols(I), ncols(Z));
+print(ncols(S));
+for (int Column = 1; Column <= ncols(S); Column++) { showall(ideal(submat(S, 1..nrows(S), Column))); }"""
+    return _script(read.graded(problem.ring), body, I=problem.ideal)
+
+
+def emit_factor(problem: Factor) -> Script:
+    body = "list Factors = factorize(F[1], 2);\nshowall(Factors[1]);\nprint(string(Factors[2]));"
+    return _script(read.graded(problem.ring), body, F=[problem.polynomial])
+
+
+def emit_radical(problem: Radical) -> Script:
+    return _script(problem.ring, "ideal J = radical(I);\nprepare();\nshowall(std(J));", "primdec", I=problem.ideal)
+
+
+def emit_minimal_primes(problem: MinimalPrimes) -> Script:
+    body = """\
+list Primes = minAssGTZ(I);
+prepare();
+print(size(Primes));
+for (int Place = 1; Place <= size(Primes); Place++) { showall(std(Primes[Place])); }"""
+    return _script(problem.ring, body, "primdec", I=problem.ideal)
+
+
+def emit_primary_decomposition(problem: PrimaryDecomposition) -> Script:
+    body = """\
+list Parts = primdecGTZ(I);
+prepare();
+ideal Meet = 1;
+print(size(Parts));
+for (int Place = 1; Place <= size(Parts); Place++)
+{
+  showall(std(Parts[Place][1]));
+  showall(std(Parts[Place][2]));
+  Meet = intersect(Meet, Parts[Place][1]);
+}
+if (size(reduce(Meet, std(I))) > 0) { ERROR("a component is missing"); }"""
+    return _script(problem.ring, body, "primdec", I=problem.ideal)
+
+
+ROUTES = [
+    *groebner.ROUTES,
+    Route(Divide, emit_divide, read.parse_division),
+    Route(SPolynomial, emit_s_polynomial, read.parse_s_polynomial),
+    Route(Membership, emit_membership, read.parse_membership),
+    Route(RadicalMembership, emit_radical_membership, read.parse_radical_membership, limits=_SMALL),
+    Route(CompareIdeals, emit_comparison, read.parse_comparison),
+    Route(IdealSum, lambda problem: _binary(problem, "showall(std(I + J));"), parse_basis),
+    Route(IdealProduct, lambda problem: _binary(problem, "showall(std(I * J));"), parse_basis),
+    Route(Intersect, lambda problem: _binary(problem, "showall(std(intersect(I, J)));"), parse_basis, limits=_GREVLEX),
+    Route(Quotient, emit_quotient, parse_basis, limits=_SMALL_GREVLEX),
+    Route(Saturate, emit_saturate, parse_basis, limits=_SMALL_GREVLEX),
+    Route(LeadingIdeal, lambda problem: _script(problem.ring, "showall(lead(std(I)));", I=problem.ideal), parse_basis),
+    Route(StandardMonomials, emit_standard_monomials, read.parse_standard_monomials, refuse=read.refuse_max_degree),
+    Route(Hilbert, emit_hilbert, read.parse_hilbert, limits=_SMALL, refuse=refuse_hilbert),
+    Route(Syzygies, emit_syzygies, read.parse_syzygies),
+    Route(Factor, emit_factor, read.parse_factors, limits=_FACTORING),
+    Route(Radical, emit_radical, parse_basis, limits=_DECOMPOSING),
+    Route(MinimalPrimes, emit_minimal_primes, read.parse_primes, limits=_DECOMPOSING),
+    Route(PrimaryDecomposition, emit_primary_decomposition, read.parse_decomposition, limits=_DECOMPOSING),
+]

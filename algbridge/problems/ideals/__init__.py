@@ -2,5 +2,12 @@
 
 OPERATIONS = {
     "groebner": ("groebner", "normal_form", "eliminate"),
+    "division": ("divide", "s_polynomial", "is_groebner_basis"),
+    "membership": ("membership", "radical_membership", "compare_ideals"),
+    "arithmetic": ("ideal_sum", "ideal_product", "intersect", "quotient", "saturate"),
+    "hilbert": ("leading_ideal", "standard_monomials", "hilbert"),
+    "syzygies": ("syzygies",),
+    "factor": ("factor",),
+    "decomposition": ("radical", "minimal_primes", "primary_decomposition"),
     "families": ("cyclic", "katsura"),
 }

@@ -1,0 +1,198 @@
+"""New ideals from two: sum, product, intersection, quotient and saturation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ...algorithms.certificates import check_contains
+from ...algorithms.division import interreduce
+from ...algorithms.quotients import combination, divide
+from ...control import checkpoint
+from ...errors import InputError
+from ...objects import Ideal, Polynomial, Ring
+from ..algebra_kinds import POLYNOMIALS
+from ..base import Choice, Solver, argument
+from .groebner import Basis, BasisProblem, Eliminate, Groebner
+from .toolkit import Needs, RingProblem, basis_in, with_new_variables
+
+MAX_PRODUCTS = 100_000
+_CHECKED_PRODUCTS = 5
+
+
+@dataclass(frozen=True)
+class Binary(RingProblem[Basis], BasisProblem):
+    other: Ideal = argument(POLYNOMIALS, "the second ideal's generators")
+
+    def members(self) -> Ideal:
+        """Polynomials that the answer must contain."""
+        return self.ideal
+
+    def certify(self, result: Basis) -> None:
+        super().certify(result)
+        check_contains(result.basis, self.members())
+
+
+@dataclass(frozen=True)
+class Generated(Binary):
+    """An ideal whose generators can be written down at once: its ``members``."""
+
+    reduces_to = (Groebner,)
+
+    def trivial(self) -> Basis | None:
+        return None if any(self.members()) else Basis(Ideal(self.ring))
+
+    def reduce(self, solver: Solver) -> Basis:
+        return Basis(basis_in(self.ring, self.members(), solver))
+
+
+@dataclass(frozen=True)
+class IdealSum(Generated):
+    """The sum of two ideals, whose zeros are those that the two share.
+
+    >>> import algbridge
+    >>> algbridge.ideal_sum("x^2 + y^2 - 2", other="x - y", variables="x,y").basis
+    [y^2 - 1, x - y]
+    """
+
+    name = "ideal_sum"
+
+    def members(self) -> Ideal:
+        return Ideal(self.ring, [*self.ideal, *self.other])
+
+
+@dataclass(frozen=True)
+class IdealProduct(Generated):
+    """The product of two ideals.
+
+    >>> import algbridge
+    >>> algbridge.ideal_product("x, y", other="x, y", variables="x,y").basis
+    [x^2, x*y, y^2]
+    """
+
+    name = "ideal_product"
+
+    def __post_init__(self) -> None:
+        if len(self.ideal) * len(self.other) > MAX_PRODUCTS:
+            raise InputError(f"the product is over the limit of {MAX_PRODUCTS:,} generators").within("other")
+
+    def members(self) -> Ideal:
+        return _products(self.ideal, self.other)
+
+
+@dataclass(frozen=True)
+class ByElimination(Binary):
+    """It is found in grevlex without parameters, where the engines' commands are fastest and safest."""
+
+    reduces_to = (Eliminate,)
+
+    def needs(self) -> Needs:
+        return (Eliminate,) if self.is_flat() else (type(self), Groebner)
+
+    def reduce(self, solver: Solver) -> Basis:
+        if self.is_flat():
+            return Basis(self.by_elimination(solver))
+        return Basis(basis_in(self.ring, solver.solve(self.flattened()).basis, solver))
+
+    def by_elimination(self, solver: Solver) -> Ideal:
+        raise NotImplementedError
+
+    def choices(self) -> Sequence[Choice]:
+        if not self.is_flat():
+            return [self.by_reduction("the ideal is the same in every order, and grevlex is the cheapest")]
+        why = "neither its own command nor an elimination is always the faster"
+        return [Choice(why, ("singular", self.reduce), race=True)]
+
+
+@dataclass(frozen=True)
+class Intersect(ByElimination):
+    """The intersection of two ideals, whose zeros are those of either.
+
+    >>> import algbridge
+    >>> algbridge.intersect("x^2, y", other="x, y^2", variables="x,y").basis
+    [x^2, x*y, y^2]
+    """
+
+    name = "intersect"
+
+    def trivial(self) -> Basis | None:
+        return None if any(self.ideal) and any(self.other) else Basis(Ideal(self.ring))
+
+    def members(self) -> Ideal:
+        return _products(self.ideal[-_CHECKED_PRODUCTS:], self.other[-_CHECKED_PRODUCTS:])
+
+    def by_elimination(self, solver: Solver) -> Ideal:
+        ring, (t,) = with_new_variables(self.ring, 1)
+        generators = [*(t * ring(f) for f in self.ideal), *((1 - t) * ring(g) for g in self.other)]
+        return _contract(Ideal(ring, generators), self.ring, solver)
+
+
+@dataclass(frozen=True)
+class Colon(ByElimination):
+    def trivial(self) -> Basis | None:
+        if not any(self.other):
+            return Basis(Ideal(self.ring, [1]))
+        return None if any(self.ideal) else Basis(Ideal(self.ring))
+
+
+@dataclass(frozen=True)
+class Quotient(Colon):
+    """The ideal quotient I : J, of the polynomials f with f·J inside I.
+
+    >>> import algbridge
+    >>> algbridge.quotient("x^2*y, x*y^3", other="x", variables="x,y").basis
+    [y^3, x*y]
+    """
+
+    name = "quotient"
+
+    def by_elimination(self, solver: Solver) -> Ideal:
+        parts = []
+        for g in self.other.normalised():
+            multiples = solver.solve(Intersect(self.ring, self.ideal, Ideal(self.ring, [g]))).basis
+            parts.append(solver.compute(_cancel, multiples, g))
+        return intersect_all(self.ring, parts, solver)
+
+
+@dataclass(frozen=True)
+class Saturate(Colon):
+    """The saturation I : J^∞, which removes the components of I that lie inside the zeros of J.
+
+    >>> import algbridge
+    >>> algbridge.saturate("x^2*y, x*y^3", other="x", variables="x,y").basis
+    [y]
+    """
+
+    name = "saturate"
+
+    def by_elimination(self, solver: Solver) -> Ideal:
+        other = self.other.normalised()
+        ring, tags = with_new_variables(self.ring, len(other))
+        inverse = 1 - combination(ring, tags, map(ring, other))
+        return _contract(Ideal(ring, [*self.ideal, inverse]), self.ring, solver)
+
+
+def intersect_all(ring: Ring, bases: Iterable[Ideal], solver: Solver) -> Ideal:
+    """The reduced basis of the intersection of ideals that are given by theirs."""
+    total, *rest = list(dict.fromkeys(bases)) or [Ideal(ring, [1])]
+    for basis in rest:
+        total = solver.solve(Intersect(ring, total, basis)).basis
+    return total
+
+
+def _contract(ideal: Ideal, ring: Ring, solver: Solver) -> Ideal:
+    """Back from ``with_new_variables``."""
+    return Ideal(ring, solver.solve(Eliminate(ideal.ring, ideal, ideal.ring.variables[: -ring.size])).basis)
+
+
+def _cancel(basis: Ideal, factor: Polynomial) -> Ideal:
+    """Dividing a Gröbner basis by a common factor leaves one."""
+    return interreduce(Ideal(basis.ring, [divide(f, [factor])[0][0] for f in basis]))
+
+
+def _products(first: Ideal, second: Ideal) -> Ideal:
+    found = []
+    for f in first:
+        checkpoint()
+        found += [f * g for g in second]
+    return Ideal(first.ring, found)

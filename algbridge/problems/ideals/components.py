@@ -1,0 +1,91 @@
+"""Checks that ideals are prime, primary or a decomposition, without decomposing anything."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import islice
+
+from ...algorithms import monomial
+from ...algorithms.decomposition import trial_elements
+from ...algorithms.division import Divider
+from ...algorithms.factoring import is_irreducible_by_sympy
+from ...errors import UnsupportedError, shorten
+from ...objects import Ideal, Ring
+from ..base import Solver
+from .arithmetic import Quotient, intersect_all
+from .groebner import Eliminate
+from .membership import RadicalMembership
+from .toolkit import basis_in, numerator
+
+_TRIALS = 100
+
+
+def contains(basis: Ideal, other: Ideal) -> bool:
+    return Divider(basis).first_outside(other) is None
+
+
+def series_of_leads(basis: Ideal) -> monomial.HilbertSeries:
+    """Its dimension is the ideal's in any order, and so is its degree in dimension 0."""
+    return monomial.hilbert_series((f.leading_exponents for f in basis), basis.ring.size)
+
+
+def intersection_fault(ideal: Ideal, components: Sequence[Ideal], solver: Solver) -> str | None:
+    basis = basis_in(ideal.ring, ideal, solver)
+    meet = intersect_all(ideal.ring, components, solver)
+    if stranger := Divider(basis).first_outside(meet):
+        return f"{shorten(stranger)} is in every component but not in the ideal"
+    if stranger := Divider(meet).first_outside(basis):
+        return f"{shorten(stranger)} is in the ideal but not in every component"
+    return None
+
+
+def radical_fault(ideal: Ideal, larger: Ideal, solver: Solver) -> str | None:
+    for polynomial in larger:
+        if not solver.solve(RadicalMembership(ideal.ring, ideal, polynomial)).is_member:
+            return f"no power of {shorten(polynomial)} is in {shorten(ideal)}"
+    return None
+
+
+def primary_fault(component: Ideal, prime: Ideal, solver: Solver) -> str | None:
+    """Both are reduced bases, and the second is taken to be prime.
+
+    With that radical, an ideal is primary exactly if no polynomial in a largest set of independent variables
+    is a zero divisor. The leading coefficients in those variables are the only ones to try.
+    """
+    if component == prime:
+        return None
+    if not contains(prime, component):
+        return f"{shorten(component)} is not inside its prime {shorten(prime)}"
+    if fault := radical_fault(component, prime, solver):
+        return fault
+    ring = prime.ring
+    bound = min(monomial.minimal_primes((f.leading_exponents for f in prime), ring.size), key=len)
+    if len(bound) == ring.size:
+        return None
+    first = [ring.variables[i] for i in bound]
+    free = [name for name in ring.variables if name not in first]
+    blocks = {"blocks": [["grevlex", len(first)], ["grevlex", len(free)]]}
+    generic = Ring(first, ring.field, parameters=[*free, *ring.parameters])
+    basis = basis_in(Ring(first + free, ring.field, blocks, ring.parameters), component, solver)
+    for coefficient in Ideal(ring, [generic(numerator(f)).leading_coefficient for f in basis]).normalised():
+        if solver.solve(Quotient(ring, component, Ideal(ring, [coefficient]))).basis != component:
+            return f"{shorten(component)} is not primary: {shorten(coefficient)} is a zero divisor modulo it"
+    return None
+
+
+def prime_fault(prime: Ideal, solver: Solver) -> str | None:
+    """For a reduced basis that is linear, principal or zero-dimensional."""
+    if all(f.degree == 1 for f in prime):
+        return None
+    if len(prime) == 1:
+        return None if is_irreducible_by_sympy(prime[0]) else f"{shorten(prime[0])} is not irreducible"
+    ring, series = prime.ring, series_of_leads(prime)
+    larger = Ring(ring.variables + ring.fresh_names(1), ring.field, parameters=ring.parameters)
+    for element in islice(trial_elements(prime), _TRIALS) if series.dimension == 0 else ():
+        graph = Ideal(larger, [*prime, larger.gens()[-1] - larger(element)])
+        (minimal,) = solver.solve(Eliminate(larger, graph, ring.variables)).basis
+        if not is_irreducible_by_sympy(minimal):
+            return f"{shorten(prime)} is not prime: the minimal polynomial of {shorten(element)} factors"
+        if minimal.degree == series.degree:
+            return None
+    raise UnsupportedError(f"it takes a second engine to show that {shorten(prime)} is prime")

@@ -1,0 +1,185 @@
+"""The steps of Buchberger's algorithm: division, S-polynomials and his criterion."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from ...algorithms.cofactors import criterion_witness, lift
+from ...algorithms.division import divides
+from ...algorithms.groebner import s_polynomial
+from ...algorithms.quotients import combination, divide
+from ...errors import InputError, WrongAnswerError, shorten
+from ...objects import Ideal, Monomial, Polynomial
+from ..algebra_kinds import POLYNOMIAL, POLYNOMIALS
+from ..base import Choice, Solver, argument
+from ..kind import Kind
+from ..kinds import BOOLEAN, Maybe
+from ..result import Result
+from .groebner import Groebner
+from .toolkit import NATIVELY, POLYNOMIAL_LIST, RingProblem, basis_in
+
+
+@dataclass(frozen=True)
+class Division(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"remainder": POLYNOMIAL, "quotients": POLYNOMIAL_LIST}
+
+    remainder: Polynomial
+    quotients: Ideal
+
+
+@dataclass(frozen=True)
+class Divide(RingProblem[Division]):
+    """Divide a polynomial by a list of polynomials, as the textbooks do.
+
+    Each step cancels the largest term by the first divisor that can. Unless the divisors are a Gröbner basis,
+    the remainder depends on their sequence; `normal_form` gives the one that does not.
+
+    >>> import algbridge
+    >>> division = algbridge.divide("x^2*y+x*y^2+y^2", divisors="x*y-1, y^2-1", variables="x,y")
+    >>> division.quotients, division.remainder
+    ([x + y, 1], x + y + 1)
+    """
+
+    name = "divide"
+    result_type = Division
+
+    polynomial: Polynomial = argument(POLYNOMIAL, "the polynomial to divide")
+    divisors: Ideal = argument(POLYNOMIAL_LIST, "the divisors, in the sequence in which they are tried")
+
+    def trivial(self) -> Division | None:
+        return None if self.polynomial and any(self.divisors) else self.compute()
+
+    def compute(self) -> Division:
+        quotients, remainder = divide(self.polynomial, self.divisors)
+        return Division(remainder, Ideal(self.ring, quotients))
+
+    def choices(self) -> Sequence[Choice]:
+        return [NATIVELY]
+
+    def certify(self, result: Division) -> None:
+        """Only one answer meets these conditions, so this is a full proof."""
+        if len(result.quotients) != len(self.divisors):
+            raise WrongAnswerError(f"there are {len(result.quotients)} quotients for {len(self.divisors)} divisors")
+        if combination(self.ring, result.quotients, self.divisors) + result.remainder != self.polynomial:
+            raise WrongAnswerError("the quotients times the divisors, plus the remainder, are not the polynomial")
+        earlier: list[Monomial] = []
+        for position, (quotient, divisor) in enumerate(zip(result.quotients, self.divisors, strict=True), 1):
+            if not divisor and quotient:
+                raise WrongAnswerError(f"quotient {position} belongs to a zero divisor but is not zero")
+            if divisor:
+                if _divisible((quotient * divisor.leading_monomial).monomials(), earlier):
+                    raise WrongAnswerError(f"quotient {position} cancels a term that an earlier divisor could")
+                earlier.append(divisor.leading_exponents)
+        if _divisible(result.remainder.monomials(), earlier):
+            raise WrongAnswerError(f"the remainder {shorten(result.remainder)} can be divided further")
+
+    def verify(self, result: Division, others: Solver) -> None:
+        self.certify(result)
+
+
+@dataclass(frozen=True)
+class Cancellation(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"polynomial": POLYNOMIAL}
+
+    polynomial: Polynomial
+
+
+@dataclass(frozen=True)
+class SPolynomial(RingProblem[Cancellation]):
+    """The S-polynomial of two polynomials, in which their leading terms cancel.
+
+    It is m/LT(f)·f − m/LT(g)·g, where LT is the leading term and m the least common multiple of the two
+    leading monomials.
+
+    >>> import algbridge
+    >>> algbridge.s_polynomial("2*x^2 - y", other="x*y - 1", variables="x,y").polynomial
+    -1/2*y^2 + x
+    """
+
+    name = "s_polynomial"
+    result_type = Cancellation
+
+    polynomial: Polynomial = argument(POLYNOMIAL, "the first polynomial, f")
+    other: Polynomial = argument(POLYNOMIAL, "the second polynomial, g")
+
+    def __post_init__(self) -> None:
+        for name in ("polynomial", "other"):
+            if not getattr(self, name):
+                raise InputError("the zero polynomial has no leading term to cancel").within(name)
+
+    def compute(self) -> Cancellation:
+        return Cancellation(s_polynomial(self.polynomial, self.other))
+
+    def choices(self) -> Sequence[Choice]:
+        return [NATIVELY]
+
+    def certify(self, result: Cancellation) -> None:
+        """The definition, multiplied through by both leading terms."""
+        f, g = self.polynomial, self.other
+        first, second = (h.leading_monomial * h.leading_coefficient for h in (f, g))
+        multiple = self.ring.monomial(map(max, f.leading_exponents, g.leading_exponents))
+        if result.polynomial * first * second != multiple * (second * f - first * g):
+            raise WrongAnswerError(f"{shorten(result.polynomial)} is not the S-polynomial")
+
+    def verify(self, result: Cancellation, others: Solver) -> None:
+        self.certify(result)
+
+
+@dataclass(frozen=True)
+class Criterion(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"is_groebner_basis": BOOLEAN, "witness": Maybe(POLYNOMIAL)}
+
+    is_groebner_basis: bool
+    witness: Polynomial | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class IsGroebnerBasis(RingProblem[Criterion]):
+    """Whether some polynomials are a Gröbner basis of the ideal that they generate.
+
+    If they are not, `witness` is a member of the ideal whose leading monomial none of theirs divides.
+
+    >>> import algbridge
+    >>> answer = algbridge.is_groebner_basis("x^2 - y, x*y - 1", variables="x,y")
+    >>> answer.is_groebner_basis, answer.witness
+    (False, y^2 - x)
+    """
+
+    name = "is_groebner_basis"
+    result_type = Criterion
+    reduces_to = (Groebner,)
+
+    ideal: Ideal = argument(POLYNOMIALS, "the polynomials to test")
+
+    def compute(self) -> Criterion:
+        witness = criterion_witness(self.ideal)
+        return Criterion(witness is None, witness)
+
+    def reduce(self, solver: Solver) -> Criterion:
+        witness = next(filter(self._is_new, reversed(basis_in(self.ring, self.ideal, solver))), None)
+        return Criterion(witness is None, witness)
+
+    def choices(self) -> Sequence[Choice]:
+        why = "Buchberger's criterion stops at the first failure, but an engine confirms a large basis sooner"
+        return [Choice(why, ("sympy", self.reduce), race=True)]
+
+    def certify(self, result: Criterion) -> None:
+        if not result.is_groebner_basis and not self._is_new(result.witness):
+            raise WrongAnswerError(f"the witness {shorten(result.witness)} has no new leading monomial")
+
+    def mismatch(self, result: Criterion, name: str, expected: Any) -> str | None:
+        if name != "witness" or expected is None or result.witness is None:
+            return super().mismatch(result, name, expected)
+        if not self._is_new(expected):
+            return f"the expected witness {shorten(expected)} has no new leading monomial"
+        return None if lift([expected], self.ideal)[0] else f"the expected witness {shorten(expected)} is no member"
+
+    def _is_new(self, polynomial: Polynomial | None) -> bool:
+        leads = [g.leading_exponents for g in self.ideal if g]
+        return bool(polynomial and not _divisible([polynomial.leading_exponents], leads))
+
+
+def _divisible(monomials: Sequence[Monomial], leads: Sequence[Monomial]) -> bool:
+    return any(divides(lead, monomial) for monomial in monomials for lead in leads)

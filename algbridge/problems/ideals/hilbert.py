@@ -1,0 +1,202 @@
+"""What the leading monomials tell: the leading ideal, the standard monomials and the Hilbert series."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from math import prod
+from typing import Any, ClassVar
+
+from ...algorithms import monomial
+from ...algorithms.certificates import check_contains
+from ...algorithms.division import divides
+from ...control import checkpoint
+from ...errors import InputError, WrongAnswerError, shorten
+from ...objects import Ideal, Monomial, Polynomial, Ring
+from ..algebra_kinds import POLYNOMIALS, PolynomialKind
+from ..base import Choice, Solver, argument
+from ..kind import Kind
+from ..kinds import INTEGER, Integer
+from ..result import Result
+from .groebner import Basis, BasisProblem, Groebner
+from .series import SERIES, RationalSeries
+from .toolkit import RingProblem, basis_in
+
+MAX_STANDARD_MONOMIALS = 200_000
+
+
+@dataclass(frozen=True)
+class LeadingIdeal(RingProblem[Basis], BasisProblem):
+    """The ideal of the leading monomials of all members of an ideal, also called its initial ideal.
+
+    >>> import algbridge
+    >>> algbridge.leading_ideal("x^2 - y, x*y - 1", variables="x,y").basis
+    [x^2, x*y, y^2]
+    """
+
+    name = "leading_ideal"
+    reduces_to = (Groebner,)
+
+    def trivial(self) -> Basis | None:
+        return None if any(self.ideal) else Basis(Ideal(self.ring))
+
+    def reduce(self, solver: Solver) -> Basis:
+        return Basis(solver.solve(Groebner(self.ring, self.ideal)).leading_monomials)
+
+    def choices(self) -> Sequence[Choice]:
+        return [self.by_reduction()]
+
+    def certify(self, result: Basis) -> None:
+        super().certify(result)
+        for polynomial in result.basis:
+            if polynomial != polynomial.leading_monomial:
+                raise WrongAnswerError(f"{shorten(polynomial)} is not a monomial")
+        check_contains(result.basis, Ideal(self.ring, [f.leading_monomial for f in self.ideal if f]))
+
+
+@dataclass(frozen=True)
+class Staircase(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"standard_monomials": POLYNOMIALS, "size": INTEGER}
+
+    standard_monomials: Ideal
+    # The generators of the leading ideal, which the certificate needs.
+    _leads: Ideal | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def size(self) -> int:
+        return len(self.standard_monomials)
+
+
+@dataclass(frozen=True)
+class StandardMonomials(RingProblem[Staircase]):
+    """The monomials outside the leading ideal, smallest first. They are a basis of the quotient ring.
+
+    Only a zero-dimensional ideal has finitely many, so any other needs `max_degree`.
+
+    >>> import algbridge
+    >>> algbridge.standard_monomials("x^2 - y, x*y - 1", variables="x,y").standard_monomials
+    [1, y, x]
+    """
+
+    name = "standard_monomials"
+    result_type = Staircase
+    reduces_to = (Groebner,)
+
+    ideal: Ideal = argument(POLYNOMIALS, "the ideal's generators")
+    max_degree: int | None = argument(Integer(0), "list only those of at most this total degree", None)
+
+    def trivial(self) -> Staircase | None:
+        return None if any(self.ideal) else self._below([])
+
+    def reduce(self, solver: Solver) -> Staircase:
+        return self._below(_leads(basis_in(self.ring, self.ideal, solver)))
+
+    def choices(self) -> Sequence[Choice]:
+        return [self.by_reduction()]
+
+    def canonical(self, result: Staircase) -> Staircase:
+        return replace(result, standard_monomials=result.standard_monomials.normalised()[::-1])
+
+    def certify(self, result: Staircase) -> None:
+        if result._leads is not None and (count := self._count(_leads(result._leads))) != result.size:
+            raise WrongAnswerError(f"{result.size} monomials are listed, but the leading ideal leaves {count}")
+        leads = _leads(result._leads or self.ideal)
+        for polynomial in result.standard_monomials:
+            checkpoint()
+            if len(polynomial.raw) > 1 or any(divides(lead, polynomial.leading_exponents) for lead in leads):
+                raise WrongAnswerError(f"{shorten(polynomial)} is not a standard monomial")
+
+    def _count(self, leads: list[Monomial]) -> int:
+        series = monomial.hilbert_series(leads, self.ring.size)
+        if self.max_degree is None and series.dimension > 0:
+            raise InputError(
+                f"the ideal has dimension {series.dimension}, so there are infinitely many standard monomials; "
+                "give max_degree to list some"
+            )
+        count = series.degree if self.max_degree is None else series.count(self.max_degree)
+        if count > MAX_STANDARD_MONOMIALS:
+            raise InputError(
+                f"the number of standard monomials is over the limit of {MAX_STANDARD_MONOMIALS:,}; "
+                "hilbert counts them without listing them"
+            )
+        return count
+
+    def _below(self, leads: list[Monomial]) -> Staircase:
+        self._count(leads)
+        found = monomial.standard_monomials(leads, self.ring.size, self.max_degree)
+        return Staircase(Ideal(self.ring, map(self.ring.monomial, found)))
+
+
+@dataclass(frozen=True)
+class Growth(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        "dimension": INTEGER,
+        "degree": INTEGER,
+        "polynomial": PolynomialKind("k", rational=True),
+        "series": SERIES,
+    }
+
+    series: RationalSeries
+
+    @property
+    def dimension(self) -> int:
+        return self.series._graded().dimension
+
+    @property
+    def degree(self) -> int:
+        return self.series._graded().degree
+
+    @property
+    def polynomial(self) -> Polynomial:
+        coefficients = self.series._graded().affine_polynomial().coeffs()
+        return Ring("k").from_terms(((power,), value) for power, value in enumerate(coefficients))
+
+
+@dataclass(frozen=True)
+class Hilbert(RingProblem[Growth]):
+    """The dimension, the degree, and the affine Hilbert polynomial and series of an ideal.
+
+    The coefficient of t^k in `series` is the dimension of the polynomials of degree at most k modulo the
+    ideal, and `polynomial` gives it for all large k. Nothing depends on the ring's order. The unit ideal has
+    dimension -1 and degree 0. For a homogeneous ideal, the graded series is `series` times 1 - t.
+
+    >>> import algbridge
+    >>> answer = algbridge.hilbert("y - x^2, z - x^3", variables="x,y,z")
+    >>> answer.dimension, answer.degree, answer.polynomial, answer.series
+    (1, 3, 3*k + 1, (2*t + 1)/(1 - t)^2)
+    """
+
+    name = "hilbert"
+    result_type = Growth
+    reduces_to = (Groebner,)
+
+    ideal: Ideal = argument(POLYNOMIALS, "the ideal's generators")
+
+    def trivial(self) -> Growth | None:
+        return None if any(self.ideal) else self._of([])
+
+    def reduce(self, solver: Solver) -> Growth:
+        # Only an order that compares degrees first keeps the Hilbert function.
+        return self._of(_leads(basis_in(self.ring.with_order("grevlex"), self.ideal, solver)))
+
+    def choices(self) -> Sequence[Choice]:
+        return [self.by_reduction()]
+
+    def certify(self, result: Growth) -> None:
+        """Krull's bound on the dimension, and Bézout's on the degree."""
+        if not result.series.numerator:
+            return
+        degrees = sorted((f.degree for f in self.ideal if f), reverse=True)
+        codimension = self.ring.size - result.dimension
+        if not bool(degrees) <= codimension <= len(degrees):
+            raise WrongAnswerError(f"{len(degrees)} generators cannot give the codimension {codimension}")
+        if not 1 <= result.degree <= (bound := prod(degrees[:codimension])):
+            raise WrongAnswerError(f"the degree {result.degree} is not between 1 and Bézout's bound {bound}")
+
+    def _of(self, leads: list[Monomial]) -> Growth:
+        size = self.ring.size
+        return Growth(RationalSeries.affine(monomial.hilbert_series(leads, size).numerator, size))
+
+
+def _leads(ideal: Ideal) -> list[Monomial]:
+    return [polynomial.leading_exponents for polynomial in ideal if polynomial]
