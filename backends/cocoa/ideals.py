@@ -18,7 +18,7 @@ from algbridge.runtime.route import Limits, Route
 from .. import toolkit_replies as read
 from ..replies import parse_basis
 from . import groebner
-from .syntax import ideal_statement, ring_statement
+from .syntax import polynomial_text, ring_statement
 
 _SMALL = Limits(max_prime=2**31 - 1, max_degree=128)
 _SMALL_GREVLEX = Limits(max_prime=2**31 - 1, max_degree=128, orders=("grevlex",))
@@ -27,7 +27,11 @@ _DECOMPOSING = Limits(max_degree=128, prime_fields=False, orders=("grevlex",))
 
 
 def _script(ring: Ring, body: str, **ideals: Iterable[Polynomial]) -> Script:
-    lines = [ring_statement(ring), *(ideal_statement(name, polynomials) for name, polynomials in ideals.items())]
+    """An ideal I comes with the list GensI, since gens(I) is just [1] if a generator is a constant."""
+    lines = [ring_statement(ring)]
+    for name, polynomials in ideals.items():
+        texts = ",\n  ".join(polynomial_text(polynomial) for polynomial in polynomials if polynomial)
+        lines += [f"Gens{name} := [\n  {texts}];", f"{name} := ideal(R, Gens{name});"]
     return Script("\n".join([*lines, body]), ring)
 
 
@@ -42,29 +46,33 @@ def _integers(expression: str) -> str:
 
 
 def emit_divide(problem: Divide) -> Script:
-    body = "Parts := DivAlg(gens(F)[1], gens(I));\nShowAll(Parts.quotients);\nShowAll([Parts.remainder]);"
+    body = "Parts := DivAlg(GensF[1], GensI);\nShowAll(Parts.quotients);\nShowAll([Parts.remainder]);"
     return _script(problem.ring, body, I=problem.divisors, F=[problem.polynomial])
 
 
 def emit_s_polynomial(problem: SPolynomial) -> Script:
     body = """\
-F := gens(I)[1];
-G := gens(J)[1];
+F := GensI[1];
+G := GensJ[1];
 Multiple := RingElem(R, lcm(LT(F), LT(G)));
 ShowAll([(Multiple / LM(F)) * F - (Multiple / LM(G)) * G]);"""
     return _script(problem.ring, body, I=[problem.polynomial], J=[problem.other])
 
 
 def emit_membership(problem: Membership) -> Script:
+    # GenRepr returns nonsense when the syzygy that it finds starts with a constant other than 1.
     body = """\
-if gens(F)[1] isin I then println 1; ShowAll(GenRepr(gens(F)[1], I));
+if GensF[1] isin I then
+  Row := [S in [compts(V) | V in gens(syz(concat(GensF, GensI)))] | IsInvertible(S[1])][1];
+  println 1;
+  ShowAll([-C / Row[1] | C in tail(Row)]);
 else println 0; ShowAll(ReducedGBasis(I)); endif;"""
     return _script(read.graded(problem.ring), body, I=problem.ideal, F=[problem.polynomial])
 
 
 def emit_radical_membership(problem: RadicalMembership) -> Script:
     body = """\
-if IsOne(I) then println 1; else println MinPowerInIdeal(gens(F)[1], I); endif;
+if IsOne(I) then println 1; else println MinPowerInIdeal(GensF[1], I); endif;
 ShowAll(ReducedGBasis(I));"""
     return _script(read.graded(problem.ring), body, I=problem.ideal, F=[problem.polynomial])
 
@@ -73,8 +81,8 @@ def emit_comparison(problem: CompareIdeals) -> Script:
     body = """\
 ShowAll(ReducedGBasis(I));
 ShowAll(ReducedGBasis(J));
-ShowAll([F in gens(I) | not(F isin J)]);
-ShowAll([F in gens(J) | not(F isin I)]);"""
+ShowAll([F in GensI | not(F isin J)]);
+ShowAll([F in GensJ | not(F isin I)]);"""
     return _script(read.graded(problem.ring), body, I=problem.ideal, J=problem.other)
 
 
@@ -102,14 +110,14 @@ if IsOne(J) then println 0; H := [0]; else println dim(R/J); H := HVector(R/J); 
 
 def emit_syzygies(problem: Syzygies) -> Script:
     body = """\
-Rows := gens(SyzOfGens(I));
+Rows := gens(syz(GensI));
 println len(Rows);
 foreach Row in Rows do ShowAll(compts(Row)); endforeach;"""
     return _script(read.graded(problem.ring), body, I=problem.ideal)
 
 
 def emit_factor(problem: Factor) -> Script:
-    body = f"Parts := factor(gens(F)[1]);\nShowAll(Parts.factors);\n{_integers('Parts.multiplicities')}"
+    body = f"Parts := factor(GensF[1]);\nShowAll(Parts.factors);\n{_integers('Parts.multiplicities')}"
     return _script(read.graded(problem.ring), body, F=[problem.polynomial])
 
 

@@ -27,9 +27,13 @@ _SMALL_GREVLEX = Limits(max_prime=2**31 - 1, max_degree=128, orders=("grevlex",)
 _FACTORING = Limits(max_prime=2**29, max_degree=2**14)
 _DECOMPOSING = Limits(max_prime=2**29, max_degree=128, orders=("grevlex",))
 
+_SATURATION = ("Saturation",)
+# MinimalPrimes takes it for granted that Saturation was preloaded.
+_PRIMES = (*_SATURATION, "MinimalPrimes")
 
-def _script(ring: Ring, body: str, package: str = "", **ideals: Iterable[Polynomial]) -> Script:
-    lines = [f'needsPackage "{package}";'] * bool(package) + [ring_statement(ring)]
+
+def _script(ring: Ring, body: str, packages: Iterable[str] = (), **ideals: Iterable[Polynomial]) -> Script:
+    lines = [f'needsPackage "{package}";' for package in packages] + [ring_statement(ring)]
     lines += [ideal_statement(name, filter(None, polynomials)) for name, polynomials in ideals.items()]
     return Script("\n".join([*lines, body]), ring)
 
@@ -38,8 +42,8 @@ def _show(ideal: str) -> str:
     return f"showall flatten entries gens gb({ideal});"
 
 
-def _binary(expression: str, package: str = "") -> Callable[[Binary], Script]:
-    return lambda problem: _script(problem.ring, _show(expression), package, I=problem.ideal, J=problem.other)
+def _binary(expression: str, packages: Iterable[str] = ()) -> Callable[[Binary], Script]:
+    return lambda problem: _script(problem.ring, _show(expression), packages, I=problem.ideal, J=problem.other)
 
 
 def emit_divide(problem: Divide) -> Script:
@@ -79,7 +83,7 @@ if I == 1 or radicalContainment(F_0, I) then (
     while Rest != 0 do (Exponent, Rest) = (Exponent + 1, (Rest * F_0) % I));
 print Exponent;
 {_show("I")}"""
-    return _script(read.graded(problem.ring), body, "MinimalPrimes", I=problem.ideal, F=[problem.polynomial])
+    return _script(read.graded(problem.ring), body, _PRIMES, I=problem.ideal, F=[problem.polynomial])
 
 
 def emit_comparison(problem: CompareIdeals) -> Script:
@@ -124,12 +128,12 @@ print toString apply(Factors, last);"""
 
 
 def emit_radical(problem: Radical) -> Script:
-    return _script(problem.ring, _show("if I == 1 then I else radical I"), "MinimalPrimes", I=problem.ideal)
+    return _script(problem.ring, _show("if I == 1 then I else radical I"), _PRIMES, I=problem.ideal)
 
 
 def emit_minimal_primes(problem: MinimalPrimes) -> Script:
     body = f"Parts = if I == 1 then {{}} else minimalPrimes I;\nprint(#Parts);\nfor P in Parts do {_show('P')}"
-    return _script(problem.ring, body, "MinimalPrimes", I=problem.ideal)
+    return _script(problem.ring, body, _PRIMES, I=problem.ideal)
 
 
 def emit_primary_decomposition(problem: PrimaryDecomposition) -> Script:
@@ -138,7 +142,7 @@ Parts = if I == 1 then {{}} else primaryDecomposition I;
 if #Parts > 0 and intersect Parts != I then error "a component is missing";
 print(#Parts);
 for Q in Parts do ({_show("Q")} {_show("radical Q")});"""
-    return _script(problem.ring, body, "PrimaryDecomposition", I=problem.ideal)
+    return _script(problem.ring, body, [*_PRIMES, "PrimaryDecomposition"], I=problem.ideal)
 
 
 ROUTES = [
@@ -150,9 +154,9 @@ ROUTES = [
     Route(CompareIdeals, emit_comparison, read.parse_comparison),
     Route(IdealSum, _binary("I + J"), parse_basis),
     Route(IdealProduct, _binary("I * J"), parse_basis),
-    Route(Intersect, _binary("intersect(I, J)", "Saturation"), parse_basis, limits=_SMALL_GREVLEX),
-    Route(Quotient, _binary("quotient(I, J)", "Saturation"), parse_basis, limits=_SMALL_GREVLEX),
-    Route(Saturate, _binary("saturate(I, J)", "Saturation"), parse_basis, limits=_SMALL_GREVLEX),
+    Route(Intersect, _binary("intersect(I, J)", _SATURATION), parse_basis, limits=_SMALL_GREVLEX),
+    Route(Quotient, _binary("quotient(I, J)", _SATURATION), parse_basis, limits=_SMALL_GREVLEX),
+    Route(Saturate, _binary("saturate(I, J)", _SATURATION), parse_basis, limits=_SMALL_GREVLEX),
     Route(LeadingIdeal, emit_leading_ideal, parse_basis),
     Route(
         StandardMonomials,
