@@ -1,3 +1,9 @@
-"""Gröbner fans, triangulations and polytopes."""
+"""Gröbner fans, triangulations and polyhedra."""
 
-OPERATIONS: dict[str, tuple[str, ...]] = {}
+OPERATIONS = {
+    "initial": ("initial_ideal", "groebner_cone"),
+    "fans": ("groebner_fan", "state_polytope"),
+    "tropical": ("tropical_variety",),
+    "polyhedra": ("polyhedron", "dual_polyhedron", "polyhedron_faces", "newton_polytope"),
+    "lattice_polytopes": ("lattice_points", "fano_properties"),
+}

@@ -1,0 +1,257 @@
+"""The Gröbner fan of an ideal, its universal basis and its state polytope."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any, ClassVar, TypeVar
+
+from ..algorithms.division import Divider, interreduce
+from ..algorithms.monomial import is_zero_dimensional, standard_monomials
+from ..control import checkpoint
+from ..errors import InputError, WrongAnswerError, shorten
+from ..objects import Counts, Ideal, Monomial, Ring
+from ..objects.matrix import Vector
+from ..problems.algebra_kinds import POLYNOMIALS
+from ..problems.base import Choice, Problem, Solver, argument, ring_arguments
+from ..problems.ideals.groebner import Groebner
+from ..problems.kind import Kind, Sides
+from ..problems.kinds import COUNTS, INTEGER, ListOf
+from ..problems.result import Result
+from . import pictures
+from .chambers import Chamber, Wall, initial_form, moved, positive_grading, refined, survey, traverse
+from .cones import Cone
+from .kinds import CONES, DIRECTIONS, INTEGER_ROWS, POINTS, SPAN, point_text
+from .linear import Vectors, dot, negative, total, unit_vectors
+
+R = TypeVar("R", bound=Result)
+
+MAX_STATE_MONOMIALS = 1_000_000
+
+
+@dataclass(frozen=True)
+class Fan(Result):
+    """``bases``, ``cones`` and ``weights`` run in step. Each basis is in a ring that its weight orders."""
+
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        "size": INTEGER,
+        "bases": ListOf(POLYNOMIALS, ordered=False),
+        "cones": CONES,
+        "weights": INTEGER_ROWS,
+        "universal_basis": POLYNOMIALS,
+        "degrees": COUNTS,
+        "rays": DIRECTIONS,
+        "lineality": SPAN,
+        "lineality_dimension": INTEGER,
+    }
+
+    bases: tuple[Ideal, ...]
+    cones: tuple[Cone, ...]
+    weights: Vectors
+    universal_basis: Ideal
+
+    @classmethod
+    def of(cls, chambers: Iterable[Chamber], ring: Ring) -> Fan:
+        ordered = sorted(chambers, key=lambda chamber: chamber.cone)
+        distinct = {(str(f.raw), str(f.denominator)): f for chamber in ordered for f in chamber.basis}
+        monic = Ideal(ring, distinct.values()).normalised()
+        universal = sorted(monic, key=lambda f: (ring.order.key(f.leading_exponents), str(f)), reverse=True)
+        return cls(
+            tuple(chamber.basis for chamber in ordered),
+            tuple(chamber.cone for chamber in ordered),
+            tuple(chamber.weights for chamber in ordered),
+            Ideal(ring, universal),
+        )
+
+    @property
+    def size(self) -> int:
+        return len(self.bases)
+
+    @property
+    def degrees(self) -> Counts:
+        """How many bases have each largest degree."""
+        return Counts(Counter(max((f.degree for f in basis), default=0) for basis in self.bases))
+
+    @property
+    def rays(self) -> Vectors:
+        return tuple(sorted({ray for cone in self.cones for ray in cone.rays}))
+
+    @property
+    def lineality(self) -> Vectors:
+        return self.cones[0].lineality
+
+    @property
+    def lineality_dimension(self) -> int:
+        return len(self.lineality)
+
+    @cached_property
+    def _leads(self) -> list[list[Monomial]]:
+        return [[f.leading_exponents for f in basis] for basis in self.bases]
+
+
+@dataclass(frozen=True)
+class IdealProblem(Problem[R]):
+    ring: Ring = ring_arguments()
+    ideal: Ideal = argument(POLYNOMIALS, "the ideal's generators")
+
+
+@dataclass(frozen=True)
+class GroebnerFan(IdealProblem[Fan]):
+    """All the reduced Gröbner bases of an ideal, the cone of weights that gives each, and their union.
+
+    ``bases``, ``cones`` and ``weights`` run in step, and each polynomial starts with its leading term.
+    ``degrees`` counts the bases by their largest degree.
+
+    >>> import algbridge
+    >>> fan = algbridge.groebner_fan("x^2 + y^2 - 4, x*y - 1", variables="x,y")
+    >>> fan.size, fan.rays
+    (4, ((0, 1), (1, 0), (1, 1), (1, 3), (3, 1)))
+    """
+
+    name = "groebner_fan"
+    result_type = Fan
+    reduces_to = (Groebner,)
+
+    def trivial(self) -> Fan | None:
+        return None if any(self.ideal) else Fan.of([Chamber.of_basis(Ideal(self.ring))], self.ring)
+
+    def reduce(self, solver: Solver) -> Fan:
+        ring = self.ring.with_order("grevlex")
+        first = solver.solve(Groebner(ring, Ideal(ring, self.ideal))).basis
+        return Fan.of(traverse(first, partial(_flip, solver)), self.ring)
+
+    def choices(self) -> Sequence[Choice]:
+        return [Choice("it is built for fans", ("gfan",))]
+
+    def certify(self, result: Fan) -> None:
+        """The bases lie in one ideal that holds the generators, and no wall lacks its second cone."""
+        if not result.bases:
+            raise WrongAnswerError("the fan has no cone")
+        sides: dict[Wall, list[Vector]] = {}
+        for cone in result.cones:
+            checkpoint()
+            for wall, normal in survey(cone)[1].items():
+                sides.setdefault(wall, []).append(normal)
+        for wall, normals in sides.items():
+            if sorted(normals) != [negative(wall.normal), wall.normal]:
+                raise WrongAnswerError(f"the wall through {point_text(wall.weights)} lacks one cone on each side")
+        if len(set(result.cones)) < result.size:
+            raise WrongAnswerError("a cone appears twice")
+        for position, basis in enumerate(result.bases):
+            members = self.ideal if position else (*self.ideal, *result.universal_basis)
+            if stranger := Divider(basis).first_outside(moved(members, basis.ring)):
+                raise WrongAnswerError(f"{shorten(stranger)} does not reduce to zero by the basis {shorten(basis)}")
+
+    def difference(self, first: Fan, second: Fan, sides: Sides) -> str | None:
+        if first == second:
+            return None
+        for one, other, (holder, rest) in ((first, second, sides), (second, first, sides[::-1])):
+            known = set(other.bases)
+            for basis, weights in zip(one.bases, one.weights, strict=True):
+                if basis not in known:
+                    return f"{shorten(basis)}, for the weight {point_text(weights)}, comes from {holder} but not {rest}"
+        return super().difference(first, second, sides)
+
+    def mismatch(self, result: Fan, name: str, expected: Any) -> str | None:
+        if name != "bases":
+            return super().mismatch(result, name, expected)
+        unmarked = tuple(Ideal(self.ring, basis) for basis in result.bases)
+        return result.outputs[name].difference(expected, unmarked, Sides())
+
+    def read_result(self, data: Mapping[str, Any]) -> Fan:
+        read = super().read_result(data)
+        lex = self.ring.with_order("lex")
+        bases = tuple(Ideal(refined(lex, w), basis) for w, basis in zip(read.weights, read.bases, strict=True))
+        return Fan(bases, read.cones, read.weights, read.universal_basis, _problem=self)
+
+    def draw(self, result: Fan, figure: Any) -> None:
+        names = self.ring.variables
+        labels = [", ".join(pictures.monomial_label(names, lead) for lead in leads) for leads in result._leads]
+        pictures.fan(figure, result.cones, names, labels)
+
+
+def _flip(solver: Solver, chamber: Chamber, weights: Vector, outward: Vector) -> Ideal:
+    """The basis beyond a wall: that of the wall's initial ideal, lifted to the ideal."""
+    ring = chamber.basis.ring
+    plain = ring.with_order("grevlex")
+    # The terms of an initial form differ by multiples of the normal, so one variable's degree decides among them.
+    near = refined(plain, unit_vectors(ring.size)[next(i for i, entry in enumerate(outward) if entry > 0)])
+    forms = solver.solve(Groebner(near, moved((initial_form(f, weights) for f in chamber.basis), near))).basis
+    divider = Divider(chamber.basis)
+    lifts = (form - divider.remainder(form) for form in moved(forms, ring))
+    return interreduce(moved(lifts, refined(plain, weights, outward)))
+
+
+@dataclass(frozen=True)
+class States(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"vertices": POINTS, "weights": INTEGER_ROWS, "dimension": INTEGER}
+
+    vertices: Vectors
+    weights: Vectors
+    dimension: int
+
+
+@dataclass(frozen=True)
+class StatePolytope(IdealProblem[States]):
+    """The polytope with a vertex for each initial ideal, on which that ideal's ``weights`` are largest.
+
+    For a homogeneous ideal a vertex is the sum of the exponents of the initial ideal's monomials, up to the largest
+    degree in the universal basis. For any other, which must have finitely many zeros, it is minus the sum of the
+    exponents of the standard monomials.
+
+    >>> import algbridge
+    >>> sorted(algbridge.state_polytope("x + y + z, y + 2*z", variables="x,y,z").vertices)
+    [(0, 1, 1), (1, 0, 1), (1, 1, 0)]
+    """
+
+    name = "state_polytope"
+    result_type = States
+    reduces_to = (GroebnerFan,)
+
+    def reduce(self, solver: Solver) -> States:
+        fan, size = solver.solve(GroebnerFan(self.ring, self.ideal)), self.ring.size
+        if grading := positive_grading(fan.bases[0]):
+            vertices = solver.compute(_graded_states, fan._leads, grading)
+        elif is_zero_dimensional(fan._leads[0], size):
+            vertices = tuple(negative(total(standard_monomials(leads, size), size)) for leads in fan._leads)
+        else:
+            raise InputError("a state polytope needs an ideal that is homogeneous or has finitely many zeros")
+        return States(vertices, fan.weights, size - fan.lineality_dimension)
+
+    def certify(self, result: States) -> None:
+        # A sample keeps the check linear in the size of the fan.
+        for position in range(0, len(result.vertices), len(result.vertices) // 100 + 1):
+            checkpoint()
+            weights, own = result.weights[position], result.vertices[position]
+            top = dot(weights, own)
+            if sum(dot(weights, vertex) >= top for vertex in result.vertices) != 1:
+                raise WrongAnswerError(f"the weight {point_text(weights)} does not single out {point_text(own)}")
+
+    def draw(self, result: States, figure: Any) -> None:
+        from .polyhedra import Polyhedron
+
+        pictures.polyhedron(figure, Polyhedron(result.vertices).compute(), names=self.ring.variables, normals=True)
+
+
+def _graded_states(ideals: Sequence[Sequence[Monomial]], grading: Vector) -> Vectors:
+    """For each monomial ideal, the sum of its exponents up to the largest degree of any generator."""
+    top = max((dot(grading, lead) for leads in ideals for lead in leads), default=0)
+    monomials: list[Monomial] = [()]
+    for degree in grading:
+        rooms = [(top - dot(grading, monomial)) // degree + 1 for monomial in monomials]
+        if sum(rooms) > MAX_STATE_MONOMIALS:
+            raise InputError(f"up to degree {top} there are more monomials than the limit of {MAX_STATE_MONOMIALS:,}")
+        monomials = [(*monomial, e) for monomial, room in zip(monomials, rooms, strict=True) for e in range(room)]
+    import numpy
+
+    table = numpy.array(monomials, dtype=numpy.int64)
+    states = []
+    for leads in ideals:
+        checkpoint()
+        inside = numpy.zeros(len(table), dtype=bool)
+        for lead in leads:
+            inside |= (table >= lead).all(axis=1)
+        states.append(tuple(table[inside].sum(axis=0).tolist()))
+    return tuple(states)

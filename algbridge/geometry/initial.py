@@ -1,0 +1,174 @@
+"""The initial ideal and the Gröbner cone of a weight."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from operator import sub
+from typing import Any, ClassVar, TypeVar
+
+from ..algorithms.certificates import check_contains, check_reduced
+from ..errors import InputError, WrongAnswerError, shorten
+from ..objects import Ideal, Ring
+from ..objects.matrix import Vector
+from ..problems.algebra_kinds import BASIS, POLYNOMIALS
+from ..problems.base import Problem, Solver, argument, ring_arguments
+from ..problems.ideals.groebner import Groebner
+from ..problems.kind import Kind
+from ..problems.kinds import BOOLEAN, INTEGER
+from ..problems.result import Result
+from . import pictures
+from .chambers import dehomogenized, homogenized, initial_form, moved, positive_grading, refined
+from .cones import Cone, made_positive
+from .kinds import DIRECTIONS, SPAN, WEIGHTS, point_text
+from .linear import Point, Vectors, direction, dot
+
+R = TypeVar("R", bound=Result)
+
+
+@dataclass(frozen=True)
+class WeightProblem(Problem[R]):
+    """A question about an ideal and a weight. Without a weight it is about the ring's order."""
+
+    reduces_to = (Groebner,)
+
+    ring: Ring = ring_arguments()
+    ideal: Ideal = argument(POLYNOMIALS, "the ideal's generators")
+    weights: Point | None = argument(WEIGHTS, "a weight for each variable; without them the order decides", None)
+
+    def __post_init__(self) -> None:
+        if self.weights is not None and len(self.weights) != self.ring.size:
+            message = f"there are {len(self.weights)} weights, but {self.ring.size} variables"
+            raise InputError(message).within("weights")
+
+    def integer_weights(self) -> Vector:
+        """Integers that pick the same terms, and that are positive if the generators have a positive grading."""
+        assert self.weights is not None
+        weights = direction(self.weights)
+        return made_positive(weights, grading) if (grading := positive_grading(self.ideal)) else weights
+
+    def marked_basis(self, solver: Solver) -> Ideal:
+        """The reduced basis for the weight, with ties broken by the ring's order."""
+        ring = self.ring if self.weights is None else refined(self.ring, self.integer_weights())
+        return solver.solve(Groebner(ring, moved(self.ideal, ring))).basis
+
+
+@dataclass(frozen=True)
+class Initial(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"basis": BASIS, "is_monomial": BOOLEAN}
+
+    basis: Ideal
+
+    @property
+    def is_monomial(self) -> bool:
+        return all(len(polynomial.monomials()) == 1 for polynomial in self.basis)
+
+
+@dataclass(frozen=True)
+class InitialIdeal(WeightProblem[Initial]):
+    """The ideal of the terms of largest weight of an ideal's members.
+
+    Any rational weights will do. It is a monomial ideal if they are generic.
+
+    >>> import algbridge
+    >>> algbridge.initial_ideal("x^2 + y^2 - 4, x*y - 1", weights=[1, 1], variables="x,y").basis
+    [y^3, x^2 + y^2, x*y]
+    """
+
+    name = "initial_ideal"
+    result_type = Initial
+
+    def trivial(self) -> Initial | None:
+        return None if any(self.ideal) else Initial(Ideal(self.ring))
+
+    def reduce(self, solver: Solver) -> Initial:
+        if self.weights is None:
+            return Initial(Ideal(self.ring, [f.leading_monomial for f in self.marked_basis(solver)]))
+        weights = self.integer_weights()
+        if min(weights) >= 0:
+            return Initial(moved((initial_form(f, weights) for f in self.marked_basis(solver)), self.ring))
+        # No term order refines a negative weight, but one does after homogenizing.
+        lifted = homogenized(self.ideal.nonzero())
+        forms = solver.solve(InitialIdeal(lifted.ring, lifted, (*weights, 0))).basis
+        return Initial(solver.solve(Groebner(self.ring, dehomogenized(forms, self.ring))).basis)
+
+    def canonical(self, result: Initial) -> Initial:
+        return replace(result, basis=result.basis.normalised())
+
+    def certify(self, result: Initial) -> None:
+        check_reduced(result.basis)
+        weights = None if self.weights is None else direction(self.weights)
+        for polynomial in result.basis:
+            if polynomial != (initial_form(polynomial, weights) if weights else polynomial.leading_monomial):
+                raise WrongAnswerError(f"the terms of {shorten(polynomial)} differ in weight")
+        forms = [initial_form(f, weights) if weights else f.leading_monomial for f in self.ideal if f]
+        check_contains(result.basis, Ideal(self.ring, forms))
+
+    def draw(self, result: Initial, figure: Any) -> None:
+        pictures.staircase(figure, result.basis)
+
+
+@dataclass(frozen=True)
+class WeightCone(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        "facets": DIRECTIONS,
+        "equations": SPAN,
+        "rays": DIRECTIONS,
+        "lineality": SPAN,
+        "dimension": INTEGER,
+    }
+
+    facets: Vectors
+    equations: Vectors
+    rays: Vectors
+    lineality: Vectors
+    dimension: int
+
+
+@dataclass(frozen=True)
+class GroebnerCone(WeightProblem[WeightCone]):
+    """The closed cone of the weights that give the same initial ideal as a weight, or as the ring's order.
+
+    A row a of ``facets`` means a·w ≥ 0. A weight that is not generic gives a cone with ``equations``.
+
+    >>> import algbridge
+    >>> cone = algbridge.groebner_cone("x^2 + y^2 - 4, x*y - 1", variables="x,y", order="lex")
+    >>> cone.facets, cone.rays
+    (((0, 1), (1, -3)), ((1, 0), (3, 1)))
+    """
+
+    name = "groebner_cone"
+    result_type = WeightCone
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.weights is not None and min(self.weights) < 0 and min(self.integer_weights()) < 0:
+            message = "a negative weight needs generators that are homogeneous in some positive grading"
+            raise InputError(message).within("weights")
+
+    def trivial(self) -> WeightCone | None:
+        return None if any(self.ideal) else self.cone_of([])
+
+    def reduce(self, solver: Solver) -> WeightCone:
+        return self.cone_of([f.monomials() for f in self.marked_basis(solver)])
+
+    def cone_of(self, supports: list[list[Vector]]) -> WeightCone:
+        """From the exponents of each element of the reduced basis, the leading ones first."""
+        rows = {tuple(map(sub, lead, other)) for lead, *rest in supports for other in rest}
+        ties = [] if self.weights is None else [row for row in rows if not dot(row, direction(self.weights))]
+        cone = Cone.of_inequalities(rows, ties, size=self.ring.size)
+        return WeightCone(cone.facets, cone.equations, cone.rays, cone.lineality, cone.dimension)
+
+    def certify(self, result: WeightCone) -> None:
+        key, zero = self.ring.order.key, (0,) * self.ring.size
+        weights = None if self.weights is None else direction(self.weights)
+        for facet in result.facets:
+            if dot(facet, weights) <= 0 if weights else key(facet) <= key(zero):
+                raise WrongAnswerError(f"the weight is not strictly inside the facet {point_text(facet)}")
+        for equation in result.equations:
+            if weights is None or dot(equation, weights):
+                raise WrongAnswerError(f"the weight breaks the equation {point_text(equation)}")
+
+    def draw(self, result: WeightCone, figure: Any) -> None:
+        cone = Cone(result.rays, result.lineality, result.facets, result.equations, self.ring.size)
+        pictures.fan(figure, [cone], self.ring.variables)

@@ -1,0 +1,17 @@
+"""gfan, started once for each job."""
+
+from algbridge.runtime.backend import Backend
+from algbridge.runtime.job import Job
+from algbridge.runtime.route import Limits
+
+BACKEND = Backend(
+    name="gfan",
+    programs=("gfan",),
+    install_hint="pip install passagemath-gfan, or apt install gfan",
+    version_job=Job(("_version",)),
+    version_pattern=r"gfan ?([0-9]+(?:\.[0-9]+)+)",
+    # It keeps exponents, weights and their products in 32 bits.
+    limits=Limits(max_prime=32749, max_degree=1000),
+    startup=0.02,
+    package=__name__,
+)

@@ -1,0 +1,82 @@
+"""gfan's commands for initial ideals, Gröbner fans, tropical varieties and secondary fans."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from algbridge.algorithms.groebner import groebner_basis
+from algbridge.control import checkpoint
+from algbridge.geometry.chambers import Chamber, homogenized
+from algbridge.geometry.fans import Fan, GroebnerFan
+from algbridge.geometry.initial import GroebnerCone, Initial, InitialIdeal, WeightCone, WeightProblem
+from algbridge.geometry.tropical import Tropical, TropicalOfBasis, TropicalVariety
+from algbridge.objects import Ideal
+from algbridge.problems.base import Solver
+from algbridge.runtime.job import Job, Reply
+from algbridge.runtime.route import Composite, Route
+
+from .syntax import ideal_text, read_fan, read_marked_sets, vector_text
+
+MAX_WEIGHT = 10_000
+
+
+def emit_bases(problem: GroebnerFan) -> Job:
+    return Job(("_bases",), stdin=ideal_text(problem.ideal))
+
+
+def parse_bases(problem: GroebnerFan, reply: Reply) -> Fan:
+    ring, chambers = problem.ring.with_order("lex"), []
+    for marked in read_marked_sets(ring, reply.stdout, nested=True):
+        checkpoint()
+        chambers.append(Chamber.of_marked(ring, marked))
+    return Fan.of(chambers, problem.ring)
+
+
+def refuse_weights(problem: WeightProblem[Any]) -> str | None:
+    if problem.weights is None:
+        return "it needs weights"
+    weights = problem.integer_weights()
+    # gfan does not check this, and may then run for ever.
+    if min(weights) <= 0:
+        return "it needs positive weights, or generators that are homogeneous in a positive grading"
+    return f"its largest safe weight is {MAX_WEIGHT}" if max(weights) > MAX_WEIGHT else None
+
+
+def emit_initial(problem: WeightProblem[Any]) -> Job:
+    text = ideal_text(problem.ideal) + vector_text(problem.integer_weights()) + "\n"
+    return Job(("_initialforms", "--ideal", "--pair"), stdin=text)
+
+
+def parse_initial(problem: InitialIdeal, reply: Reply) -> Initial:
+    forms, _ = read_marked_sets(problem.ring, reply.stdout)
+    # gfan breaks ties in its own way, so the forms need not be a basis for the ring's order.
+    return Initial(groebner_basis(Ideal(problem.ring, [form for _, form in forms])))
+
+
+def parse_cone(problem: GroebnerCone, reply: Reply) -> WeightCone:
+    _, basis = read_marked_sets(problem.ring, reply.stdout)
+    return problem.cone_of([[lead, *f.monomials()] for lead, f in basis])
+
+
+def tropical_variety(problem: TropicalVariety, solver: Solver) -> Tropical:
+    """gfan takes a reduced basis of a homogeneous ideal, and checks neither."""
+    lifted = homogenized(solver.compute(groebner_basis, problem.graded().ideal))
+    return solver.solve(TropicalOfBasis(lifted.ring, lifted))
+
+
+def emit_tropical(problem: TropicalOfBasis) -> Job:
+    return Job(("_tropicalbruteforce",), stdin=ideal_text(problem.ideal))
+
+
+def parse_tropical(problem: TropicalOfBasis, reply: Reply) -> Tropical:
+    fan = read_fan(reply.stdout, problem.ring.size)
+    return Tropical.of_homogenization(fan.cones, fan.lineality, problem.ring.size - 1)
+
+
+ROUTES = [
+    Route(GroebnerFan, emit_bases, parse_bases),
+    Route(InitialIdeal, emit_initial, parse_initial, refuse=refuse_weights),
+    Route(GroebnerCone, emit_initial, parse_cone, refuse=refuse_weights),
+    Composite(TropicalVariety, tropical_variety),
+    Route(TropicalOfBasis, emit_tropical, parse_tropical),
+]
