@@ -24,6 +24,7 @@ Plane = tuple[float, float]
 INK, BLUE, RED, PALE = "#22303c", "#3b75af", "#c8452f", "#d9e6f2"
 FILLS = ("#cfe1f2", "#fbe0c3", "#d3ead0", "#f4d2d2", "#e2d9ee", "#f6efc1")
 MAX_PANELS = 48
+MAX_NODES = 130
 MAX_CELLS = {2: 10_000, 3: 4_000}
 
 _RAISED = str.maketrans("0123456789", SUPERSCRIPTS)
@@ -243,6 +244,26 @@ def triangulations(
         axes.set_axis_off()
     if len(rows) == 2:
         figure.set_figheight(figure.get_figheight() / 3)
+
+
+def layered_graph(figure: Any, labels: Sequence[Sequence[str]], edges: Sequence[tuple[int, int]]) -> None:
+    """Nodes, counted from 1, at the height of their number of labels."""
+    if not 0 < len(labels) <= MAX_NODES:
+        raise UnsupportedError(f"a graph can be drawn with 1 to {MAX_NODES} nodes, and this has {len(labels)}")
+    layers: dict[int, list[int]] = {}
+    for node, label in enumerate(labels, 1):
+        layers.setdefault(len(label), []).append(node)
+    places = {n: ((i + 0.5) / len(nodes), y) for y, nodes in layers.items() for i, n in enumerate(nodes)}
+    figure.set_size_inches(max(5, 0.9 * max(map(len, layers.values()))), 1.2 * len(layers) + 0.5)
+    axes = figure.add_subplot()
+    for ends in edges:
+        axes.plot(*zip(*(places[node] for node in ends), strict=True), color="#8896a3", linewidth=0.8)
+    for node, label in enumerate(labels, 1):
+        text = "\n".join(" ".join(label[i : i + 2]) for i in range(0, len(label), 2)) or "the model"
+        frame = {"boxstyle": "round", "facecolor": FILLS[not label], "edgecolor": INK, "linewidth": 0.6}
+        axes.text(*places[node], text, ha="center", va="center", fontsize=9, bbox=frame)
+    axes.set(xlim=(0, 1), ylim=(-0.4, len(layers) - 0.6))
+    axes.set_axis_off()
 
 
 def _floats(points: Sequence[Point]) -> list[tuple[float, ...]]:

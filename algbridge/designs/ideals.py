@@ -1,0 +1,170 @@
+"""The ideal of a design, and the effects that it confounds."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, ClassVar
+
+from ..algorithms.certificates import check_reduced
+from ..algorithms.division import Divider
+from ..algorithms.monomial import pure_power, standard_monomials
+from ..control import checkpoint, progress
+from ..errors import InputError, WrongAnswerError, shorten
+from ..geometry import pictures
+from ..geometry.kinds import point_text
+from ..geometry.linear import Point
+from ..objects import Ideal, Monomial, Polynomial
+from ..problems.algebra_kinds import BASIS, POLYNOMIAL, POLYNOMIALS
+from ..problems.base import Choice, Solver, argument
+from ..problems.ideals.groebner import Groebner
+from ..problems.kind import Kind
+from ..problems.kinds import INTEGER, Integer, ListOf
+from ..problems.result import Result
+from .base import TERMS, DesignProblem
+from .evaluation import buchberger_moeller
+
+MAX_EFFECTS = 100_000
+
+
+@dataclass(frozen=True)
+class PointIdeal(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"basis": BASIS, "standard_monomials": POLYNOMIALS}
+
+    basis: Ideal
+
+    @property
+    def standard_monomials(self) -> Ideal:
+        """The smallest first."""
+        ring = self.basis.ring
+        found = standard_monomials([f.leading_exponents for f in self.basis], ring.size)
+        return Ideal(ring, map(ring.monomial, sorted(found, key=ring.order.key)))
+
+
+@dataclass(frozen=True)
+class DesignIdeal(DesignProblem[PointIdeal]):
+    """The reduced Gröbner basis of the polynomials that vanish on a design.
+
+    The standard monomials, as many as there are distinct points, are a saturated model that the design identifies.
+    If the points have headings, ``variables`` may pick some of the columns by name.
+
+    >>> import algbridge
+    >>> found = algbridge.design_ideal([[0, 0], [1, 0], [0, 1]], variables="x,y")
+    >>> found.basis, found.standard_monomials
+    ([x^2 - x, x*y, y^2 - y], [1, y, x])
+    """
+
+    name = "design_ideal"
+    result_type = PointIdeal
+    reduces_to = (Groebner,)
+
+    def compute(self) -> PointIdeal:
+        return PointIdeal(buchberger_moeller(self.ring, self.evaluator()))
+
+    def reduce(self, solver: Solver) -> PointIdeal:
+        return PointIdeal(self._product(self.points, solver))
+
+    def _product(self, points: Sequence[Point], solver: Solver) -> Ideal:
+        """The ideals of disjoint sets of points are coprime, so their product is their intersection."""
+        if len(points) == 1:
+            return Ideal(self.ring, [x - value for x, value in zip(self.ring.gens(), points[0], strict=True)])
+        first, second = self._product(points[::2], solver), self._product(points[1::2], solver)
+        return solver.solve(Groebner(self.ring, Ideal(self.ring, [f * g for f in first for g in second]))).basis
+
+    def choices(self) -> Sequence[Choice]:
+        return [Choice("Buchberger–Möller on FLINT needs only linear algebra", ("sympy",))]
+
+    def canonical(self, result: PointIdeal) -> PointIdeal:
+        return PointIdeal(result.basis.normalised())
+
+    def certify(self, result: PointIdeal) -> None:
+        """A full proof: the basis vanishes on the points, and leaves as many standard monomials as there are points."""
+        check_reduced(result.basis)
+        evaluator, count = self.evaluator(), len(self.points)
+        standard = standard_monomials([f.leading_exponents for f in result.basis], self.ring.size)
+        if len(list(islice(standard, count + 1))) != count:
+            raise WrongAnswerError(f"the basis does not leave {count} standard monomials, one for each point")
+        for polynomial, values in zip(result.basis, evaluator.true_values(result.basis), strict=True):
+            if point := next((point for point, value in zip(self.points, values, strict=True) if value), None):
+                raise WrongAnswerError(f"{shorten(polynomial)} does not vanish at {point_text(point)}")
+
+    def verify(self, result: PointIdeal, others: Solver) -> None:
+        """The certificate has left nothing to check."""
+
+    def draw(self, result: PointIdeal, figure: Any) -> None:
+        pictures.staircase(figure, result.basis)
+
+
+@dataclass(frozen=True)
+class Aliases(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        "classes": ListOf(POLYNOMIALS, ordered=False),
+        "normal_forms": ListOf(POLYNOMIAL),
+        "size": INTEGER,
+    }
+
+    classes: tuple[Ideal, ...]
+    normal_forms: tuple[Polynomial, ...]
+
+    @property
+    def size(self) -> int:
+        return len(self.classes)
+
+
+@dataclass(frozen=True)
+class AliasClasses(DesignProblem[Aliases]):
+    """The effects that a design cannot tell apart: those whose normal forms are multiples of each other.
+
+    The members of a class are scaled to be equal on the design, so ``[D, -A*B*C]`` says that D = -ABC there.
+    By default the effects are all monomials with each exponent below its factor's number of levels.
+
+    >>> import algbridge
+    >>> algbridge.alias_classes(algbridge.regular_fraction("C = -AB").points).classes
+    ([1, -A*B*C], [A, -B*C], [B, -A*C], [C, -A*B])
+    """
+
+    name = "alias_classes"
+    result_type = Aliases
+    reduces_to = (DesignIdeal,)
+
+    terms: Ideal | None = argument(TERMS, "the effects to sort into classes, such as AB, DE, AC", None)
+    degree: int | None = argument(Integer(0), "leave out the effects of higher degree", None)
+
+    def effects(self) -> list[Monomial]:
+        size = self.ring.size
+        if self.terms is not None:
+            found = [f.leading_exponents for f in self.terms if self.degree is None or f.degree <= self.degree]
+        else:
+            walls = [pure_power(i, max(count, 2), size) for i, count in enumerate(self.evaluator().levels)]
+            found = list(islice(standard_monomials(walls, size, self.degree), MAX_EFFECTS + 1))
+        if len(found) > MAX_EFFECTS:
+            raise InputError(f"there are more effects than the limit of {MAX_EFFECTS:,}; give a degree, such as 2")
+        return sorted(found, key=lambda monomial: (sum(monomial), [-e for e in monomial]))
+
+    def reduce(self, solver: Solver) -> Aliases:
+        effects = self.effects()
+        return solver.compute(_classes, solver.solve(DesignIdeal(self.points, self.ring)).basis, effects)
+
+    def certify(self, result: Aliases) -> None:
+        """By the values at the points, with no Gröbner basis."""
+        evaluator = self.evaluator()
+        for members, form in zip(result.classes, result.normal_forms, strict=True):
+            checkpoint()
+            for member, values in zip(members, evaluator.true_values([f - form for f in members]), strict=True):
+                if any(values):
+                    raise WrongAnswerError(f"{member} and {shorten(form)} differ on the design")
+
+
+def _classes(basis: Ideal, effects: Sequence[Monomial]) -> Aliases:
+    ring, divider = basis.ring, Divider(basis)
+    found: dict[Polynomial, tuple[Polynomial, list[Polynomial]]] = {}
+    for position, exponents in enumerate(effects):
+        progress(f"{position:,} of {len(effects):,} effects")
+        effect = ring.monomial(exponents)
+        form = divider.remainder(effect)
+        first, members = found.setdefault(form.monic(), (form, []))
+        members.append(effect * first.leading_coefficient / form.leading_coefficient if form else effect)
+    return Aliases(
+        tuple(Ideal(ring, members) for _, members in found.values()), tuple(form for form, _ in found.values())
+    )
