@@ -128,7 +128,7 @@ class Terms(Polynomials):
             except InputError as error:
                 raise error.within(position) from None
             found.append(monomial.leading_monomial)
-        return Ideal(ring, dict.fromkeys(found))
+        return Ideal(ring, list(dict.fromkeys(found)))
 
 
 TERMS = Terms()
