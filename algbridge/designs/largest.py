@@ -104,7 +104,10 @@ class _Arms:
             for small in range(length * (length - 1) // 2, (cells - length) // 2 + 1):
                 large = cells - length - small
                 floor_small, floor_large = _floor(length, small), _floor(length, large)
-                if floor_small + floor_large > bound + _MARGIN or self.least(length, small) + floor_large > bound + _MARGIN:
+                if (
+                    floor_small + floor_large > bound + _MARGIN
+                    or self.least(length, small) + floor_large > bound + _MARGIN
+                ):
                     continue
                 if self.least(length, small) + self.least(length, large) <= bound + _MARGIN:
                     found |= self._pairs(length, large, small, bound + _MARGIN)

@@ -182,7 +182,9 @@ class RegularFraction(Problem[Design]):
         level = {residue: level for level, residue in residues.items()}
         points = []
         for free in product(*([0] if i in solved else residues.values() for i in range(size)), [1]):
-            points.append(tuple(level[-dot(solved[i], free) % self.levels if i in solved else free[i]] for i in range(size)))
+            points.append(
+                tuple(level[-dot(solved[i], free) % self.levels if i in solved else free[i]] for i in range(size))
+            )
         return Design(tuple(points), self.ring.variables)
 
     def certify(self, result: Design) -> None:

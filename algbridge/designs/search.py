@@ -91,7 +91,11 @@ def _pivoted(rows: list[Row], chosen: int, column: int, undecided: int) -> list[
 
 def _row(pivot: int, entries: dict[int, int]) -> Row:
     common = gcd(*entries.values())
-    return pivot, sum([1 << j for j in entries]), {j: x // common for j, x in entries.items()} if common > 1 else entries
+    return (
+        pivot,
+        sum([1 << j for j in entries]),
+        {j: x // common for j, x in entries.items()} if common > 1 else entries,
+    )
 
 
 def _candidates(evaluator: Evaluator) -> list[Monomial]:

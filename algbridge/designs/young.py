@@ -29,7 +29,11 @@ SHAPE = ListOf(INTEGER)
 
 @dataclass(frozen=True)
 class Diagram(Result):
-    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"dimension": INTEGER, "hook_lengths": INTEGER_ROWS, "conjugate": SHAPE}
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        "dimension": INTEGER,
+        "hook_lengths": INTEGER_ROWS,
+        "conjugate": SHAPE,
+    }
 
     dimension: int
     hook_lengths: Tableau
@@ -175,7 +179,10 @@ class LargestDimension(Problem[Largest]):
         figure.set_size_inches(11, 4)
         curve, diagram = figure.subplots(1, 2, width_ratios=[2, 1])
         points, cut = list(enumerate(result.c_values, 1)), self.exact_up_to
-        for part, colour, label in ((points[:cut], pictures.BLUE, "exact"), (points[cut:], pictures.RED, "upper bound")):
+        for part, colour, label in (
+            (points[:cut], pictures.BLUE, "exact"),
+            (points[cut:], pictures.RED, "upper bound"),
+        ):
             if part:
                 style = ".-" if self.n <= 200 else "-"
                 curve.plot(*zip(*part, strict=True), style, color=colour, linewidth=0.8, markersize=4, label=label)

@@ -49,7 +49,9 @@ class PointsKind(Kind[Any]):
             try:
                 rows.append(tuple(map(_number, items(row, "a row of numbers such as [1, 0]"))))
                 if not rows[-1] or len(rows[-1]) != len(rows[0]):
-                    raise InputError(f"this row has {len(rows[-1])} entries where {len(rows[0]) or 'some'} are expected")
+                    raise InputError(
+                        f"this row has {len(rows[-1])} entries where {len(rows[0]) or 'some'} are expected"
+                    )
             except InputError as error:
                 raise error.within(position) from None
         return Points(rows, names)

@@ -206,14 +206,18 @@ def _draw_solid(axes: Any, hull: Hull) -> None:
             span = echelon([cone.rays[i][-1:] + cone.rays[i][:-1] for i in bits(mask)])
             frame = _orthonormal([row[1:] for row in span[1:]])
             flat = dict(zip(_projected(corners, frame), corners, strict=True))
-            axes.add_collection3d(Poly3DCollection([[flat[p] for p in _around(list(flat))]], facecolor=BLUE, alpha=0.12))
+            axes.add_collection3d(
+                Poly3DCollection([[flat[p] for p in _around(list(flat))]], facecolor=BLUE, alpha=0.12)
+            )
     axes.set_box_aspect(None, zoom=0.88)
 
 
 def _normal_fan(hull: Hull) -> list[Cone]:
     normals = [(negative(facet[1:]), on) for facet, on in zip(hull.facets, hull._cone().incidences(), strict=True)]
     lines = [row[1:] for row in hull.equations]
-    return [Cone.of_generators([n for n, on in normals if on >> i & 1], lines, size=2) for i in range(len(hull.vertices))]
+    return [
+        Cone.of_generators([n for n, on in normals if on >> i & 1], lines, size=2) for i in range(len(hull.vertices))
+    ]
 
 
 def triangulations(

@@ -42,7 +42,9 @@ def read_marked_sets(ring: Ring, output: str, *, nested: bool = False) -> list[l
     """The sets of polynomials after the ring. The term that gfan prints first is the leading one."""
     header, _, body = output.partition("\n")
     body = "".join(body.split())
-    if header != ring_text(ring) or not re.fullmatch(rf"\{{{_SET}(?:,{_SET})*+\}}" if nested else f"(?:{_SET})++", body):
+    if header != ring_text(ring) or not re.fullmatch(
+        rf"\{{{_SET}(?:,{_SET})*+\}}" if nested else f"(?:{_SET})++", body
+    ):
         raise ValueError(f"expected the ring and sets of polynomials, found {shorten(output)!r}")
     sets = [text.split(",") if text else [] for text in re.findall(_SET, body)]
     # The bases of a fan share most of their elements.

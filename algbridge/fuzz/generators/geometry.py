@@ -21,7 +21,10 @@ def polyhedron(rng: Random) -> Arguments:
     """Often empty, flat or unbounded, or with a line in it."""
     size = rng.randint(1, 4)
     first, second, width = rng.choice([("points", "rays", size), ("inequalities", "equations", size + 1)])
-    return {first: _rows(rng, rng.randint(1, 7), width, awkward=True), second: _rows(rng, rng.choice([0, 0, 1, 2]), width)}
+    return {
+        first: _rows(rng, rng.randint(1, 7), width, awkward=True),
+        second: _rows(rng, rng.choice([0, 0, 1, 2]), width),
+    }
 
 
 def polytope(rng: Random) -> Arguments:
@@ -51,7 +54,10 @@ def state_polytope(rng: Random) -> Arguments:
     """Homogeneous, or with finitely many zeros."""
     if rng.random() < 0.5:
         low = ["1", "x", "y", "x*y", "0"]
-        return {"variables": "x,y", "ideal": [f"{top} - {rng.choice(low)} + 2*{rng.choice(low)}" for top in ("x^3", "y^3")]}
+        return {
+            "variables": "x,y",
+            "ideal": [f"{top} - {rng.choice(low)} + 2*{rng.choice(low)}" for top in ("x^3", "y^3")],
+        }
     quadrics = ["x^2", "x*y", "y^2", "x*z", "y*z", "z^2"]
     return {"variables": "x,y,z", "ideal": [" - ".join(rng.sample(quadrics, rng.randint(1, 3))) for _ in range(2)]}
 
