@@ -27,8 +27,8 @@ def reference():
         "# Operations",
         "",
         "Each operation is a function of `algbridge`, a subcommand and a recipe `op`, with the same argument names.",
-        "The first argument may be given by position. [Interface](interface.md) describes the ring arguments, the",
-        "options that all operations share, and the result's `run`; [Support](support.md) says which backend does what.",
+        "The first argument may be given by position. [Interface](interface.md) describes the ring arguments,",
+        "the options that all operations share, and `run`. [Support](support.md) says which backend does what.",
     ]
     for title, names in catalog.families().items():
         lines += ["", f"## {title}"]

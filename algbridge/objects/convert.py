@@ -12,7 +12,7 @@ from .names import normalise
 from .numbers import describe, rational
 from .parser import Algebra, balanced_sum, parse_expression
 from .polynomial import Polynomial
-from .ring import Ring
+from .ring import Ring, flint_context
 
 
 class PolynomialAlgebra:
@@ -105,6 +105,10 @@ def _into(ring: Ring, polynomial: Polynomial) -> Polynomial:
             middle = Ring(source.variables, ring.field, source.order, source.parameters)
             raw = middle.from_terms(raw.terms()).raw
         mapping = {i: positions[source.symbols[i]] for i in used}
+        if raw.context() is ring.context:
+            # FLINT ignores the mapping when the two contexts are one, so go by way of another.
+            aside = flint_context(tuple(f"u{i}" for i in range(len(positions))), "lex", ring.characteristic)
+            raw = raw.project_to_context(aside, mapping={i: i for i in used})
         return ring.wrap(raw.project_to_context(ring.context, mapping=mapping))
 
     top = move(polynomial.raw)

@@ -148,6 +148,11 @@ class Problem(Generic[R]):
     # Reading and writing
 
     @classmethod
+    def completed(cls, given: Mapping[str, Any], context: Context) -> Mapping[str, Any]:
+        """The arguments, with those that a named file implies, such as the rest of a 4ti2 project."""
+        return given
+
+    @classmethod
     def default_variables(cls, known: Mapping[str, Any]) -> Sequence[str] | None:
         """The variables when the user gives none, from the fields declared before ``ring``."""
         return None

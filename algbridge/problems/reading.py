@@ -85,6 +85,8 @@ def read_fields(
     for name in given:
         if name not in names:
             raise InputError(f"{operation.name} has no such argument{suggest(name, names)}").within(str(name))
+    if not pending:
+        given = operation.completed(given, context or Context())
     for spec in arguments_of(operation):
         if spec.required and spec.name not in given:
             raise InputError(f"{operation.name} needs the argument '{spec.name}': {spec.help}")

@@ -28,7 +28,8 @@ def command(*arguments, **keywords):
     ],
 )
 def test_heavy_libraries_are_loaded_only_when_used(statement, heavy):
-    script = f"import sys; {statement}; print([m for m in {[*heavy, 'sympy', 'numba', 'scipy', 'matplotlib']} if m in sys.modules])"
+    heavy = [*heavy, "sympy", "numba", "scipy", "matplotlib"]
+    script = f"import sys; {statement}; print([m for m in {heavy} if m in sys.modules])"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.endswith("[]\n")
 
 

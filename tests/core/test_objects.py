@@ -120,6 +120,19 @@ def test_polynomials_move_between_rings_by_name():
         Ring("x")(Ring("x", "GF(5)")("x"))
 
 
+@given(
+    st.permutations("xyz"),
+    st.sampled_from(["", "w"]),
+    st.sampled_from(["lex", "grevlex"]),
+    st.sampled_from(["QQ", "GF(5)", f"GF({2**89 - 1})"]),
+    st.booleans(),
+)
+def test_moving_to_a_ring_is_the_same_as_reading_the_text_there(names, extra, order, field, from_rationals):
+    target = Ring([*extra, *names], field, order)
+    for text in ("x^2 + 2y + 3z^3", "x^2*z", "4", "0"):
+        assert target(Ring("x,y,z", "QQ" if from_rationals else field)(text)) == target(text)
+
+
 def test_terms_are_exact():
     assert Ring("x,y", order="lex")("y^2 + x/3").terms() == [((1, 0), Fraction(1, 3)), ((0, 2), 1)]
 
