@@ -7,10 +7,10 @@ from pathlib import Path
 
 from ..errors import InputError
 from .grid import Row, is_number, read_grid, read_numbers, split_rows
-from .matrix import IntegerMatrix
-from .numbers import integer, number_text
+from .matrix import IntegerMatrix, Vector
+from .numbers import integer, number_text, parse_integer
 
-FOURTI2_SUFFIXES = (".mat", ".lat", ".mar", ".gro", ".gra", ".cir", ".hil", ".cost", ".rhs", ".zsol", ".feas")
+FOURTI2_SUFFIXES = (".mat", ".lat", ".mar", ".gro", ".gra", ".cir", ".hil", ".cost", ".rhs", ".zsol", ".feas", ".sign")
 
 
 def read_matrix(path: Path, encoding: str | None = None) -> IntegerMatrix:
@@ -29,6 +29,18 @@ def parse_matrix(text: str) -> IntegerMatrix:
 def fourti2_text(matrix: IntegerMatrix) -> str:
     lines = [matrix.shape, *matrix.rows]
     return "".join(" ".join(map(number_text, line)) + "\n" for line in lines)
+
+
+def parse_fourti2(text: str, columns: int) -> list[Vector]:
+    """The rows of a file that 4ti2 wrote. Anything but a whole file of this width is a ``ValueError``."""
+    if re.search(r"[^-0-9 \n]", text) or not text.endswith("\n"):
+        raise ValueError("the file is cut off, or holds more than integers")
+    lines = text.splitlines()
+    number = int if max(map(len, lines)) < 4000 else parse_integer
+    shape, *rows = (tuple(map(number, line.split())) for line in lines)
+    if shape != (len(rows), columns) or set(map(len, rows)) - {columns}:
+        raise ValueError(f"the file does not hold the rows of {columns} entries that its first line promises")
+    return rows
 
 
 def _starts_with_shape(rows: list[Row]) -> bool:

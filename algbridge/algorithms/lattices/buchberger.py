@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from heapq import heappop, heappush
 from itertools import count
-from math import inf
 from operator import mul, sub
 
 from ...control import progress
@@ -20,29 +19,31 @@ _STEPS_BETWEEN_LEAPS = 64
 class Reducer:
     """Rules that replace a leading monomial m by m - move. Only the first ``size`` entries must stay non-negative.
 
-    With ``saturated`` they generate a lattice ideal, so any two points that differ by moves are equivalent.
+    The moves that it starts with lead with their positive parts. ``index`` is theirs, if that is at hand.
     """
 
-    def __init__(self, size: int, moves: Iterable[Vector] = (), *, saturated: bool = True) -> None:
-        self.size, self.saturated = size, saturated
-        self.leads: list[Vector] = []
-        self.moves: list[Vector] = []
-        self._index = Divisors(size)
-        self._limits: list[list[tuple[int, int, int]]] = []
-        for move in moves:
-            self._store(positive_part(move[:size]), move)
+    # Whether the rules generate a lattice ideal, so that any two points that differ by moves are equivalent.
+    saturated = True
 
-    def _store(self, lead: Vector, move: Vector) -> None:
-        self.leads.append(lead)
-        self.moves.append(move)
-        self._index.add(lead)
-        self._limits.append([(t, lead[t], move[t]) for t in range(self.size) if move[t] > 0])
+    def __init__(self, size: int, moves: Iterable[Vector] = (), index: Divisors | None = None) -> None:
+        self.size = size
+        self.moves = list(moves)
+        # Negative entries of a lead count as 0.
+        self.leads = list(self.moves)
+        self._index = index or Divisors(size, self.moves)
+        self._consumed: dict[int, list[tuple[int, int, int]]] = {}
+
+    def _consumes(self, i: int) -> list[tuple[int, int, int]]:
+        """The variables that rule i lowers, each with the exponent that it needs and the amount that it takes."""
+        lead, move = self.leads[i], self.moves[i]
+        return self._consumed.setdefault(i, [(t, lead[t], move[t]) for t in range(self.size) if move[t] > 0])
 
     def normal_form(self, point: Vector) -> Vector:
         dividing, anchor, steps = self._index.dividing, point, 0
         while bits := dividing(point):
             i = first(bits)
-            times = min([(point[t] - need) // step for t, need, step in self._limits[i]]) + 1
+            consumed = self._consumed.get(i) or self._consumes(i)
+            times = min([(point[t] - need) // step for t, need, step in consumed]) + 1
             point = plus(point, self.moves[i], -times)
             steps += 1
             if steps % _STEPS_BETWEEN_LEAPS == 0:
@@ -75,7 +76,9 @@ class Completion(Reducer):
         selection: Vector | None = None,
         saturated: bool = True,
     ) -> None:
-        super().__init__(len(grading), saturated=saturated)
+        super().__init__(len(grading))
+        self.saturated = saturated
+        self._supports: list[list[tuple[int, int]]] = []
         self._key = key
         self._selection = selection or grading
         self._bounded = [weight > 0 and saturated for weight in grading]
@@ -100,7 +103,10 @@ class Completion(Reducer):
         lead = positive_part(move[:size]) if self.saturated else one[:size]
         self._pair_up(lead, move)
         self._minimal |= 1 << len(self.leads)
-        self._store(lead, move)
+        self.leads.append(lead)
+        self.moves.append(move)
+        self._supports.append([(t, exponent) for t, exponent in enumerate(lead) if exponent])
+        self._index.add(lead)
         self._tails.add(negated(move))
         return True
 
@@ -108,12 +114,14 @@ class Completion(Reducer):
         """Queue the pairs of a new element that no criterion dismisses: one for each minimal lcm."""
         index, leads, minimal = self._index, self.leads, self._minimal
         # Two tails with a common variable of positive degree are joined in a fiber of lower degree.
-        shared = self._tails.meeting([-step if bounded else 0 for step, bounded in zip(move, self._bounded, strict=False)])
+        shared = self._tails.meeting(
+            [-step if bounded else 0 for step, bounded in zip(move, self._bounded, strict=False)]
+        )
         wanted = remaining = index.meeting(lead) & minimal & ~shared
         while remaining:
             i = first(remaining)
             lcm, multiples = list(lead), minimal
-            for t, exponent, _ in self._limits[i] if self.saturated else zip(count(), leads[i], leads[i]):
+            for t, exponent in self._supports[i]:
                 if exponent > lead[t]:
                     lcm[t] = exponent
                     multiples &= index.reaching(t, exponent)
@@ -126,12 +134,12 @@ class Completion(Reducer):
                 superseded &= index.reaching(t, exponent)
         self._minimal ^= superseded
 
-    def complete(self, degree: float = inf) -> None:
+    def complete(self, degree: int | None = None) -> None:
         """Treat the pairs up to a degree."""
         pairs, leads, moves = self._pairs, self.leads, self.moves
         padding = (0,) * (len(moves[0]) - self.size) if moves else ()
         for done in count():
-            if not pairs or pairs[0][0] > degree:
+            if not pairs or (degree is not None and pairs[0][0] > degree):
                 return
             if done % 256 == 0:
                 progress(f"{self._minimal.bit_count():,} binomials, {len(pairs):,} pairs to go")
@@ -154,7 +162,9 @@ def lattice_groebner(
     [(-1, 2, -1, 0), (0, -1, 2, -1), (-1, 1, 1, -1)]
     """
     work = Completion(order.key, grading, selection=selection)
-    for move in sorted(generators, key=lambda move: max(work.degree(positive_part(move)), work.degree(negative_part(move)))):
+    for move in sorted(
+        generators, key=lambda move: max(work.degree(positive_part(move)), work.degree(negative_part(move)))
+    ):
         work.insert(move)
     work.complete()
     return work.reduced()

@@ -5,7 +5,10 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
+from itertools import accumulate, islice, repeat
 from operator import getitem, or_
+
+from ...control import checkpoint
 
 
 class Divisors:
@@ -17,11 +20,14 @@ class Divisors:
 
     def __init__(self, size: int, monomials: Iterable[Sequence[int]] = ()) -> None:
         # For each variable, its positive exponents in ascending order, and for each the monomials that reach it.
-        self._levels: list[list[int]] = [[] for _ in range(size)]
-        self._reaching: list[list[int]] = [[0] for _ in range(size)]
-        self.everything = 0
-        for monomial in monomials:
-            self.add(monomial)
+        self._levels: list[list[int]] = []
+        self._reaching: list[list[int]] = []
+        backwards = list(monomials)[::-1]
+        self.everything = (1 << len(backwards)) - 1
+        for column in islice(zip(*backwards, strict=True), size) if backwards else [()] * size:
+            checkpoint()
+            self._levels.append(sorted(exponent for exponent in set(column) if exponent > 0))
+            self._reaching.append(_reaching(column, self._levels[-1]))
 
     def add(self, monomial: Sequence[int]) -> None:
         bit = self.everything + 1
@@ -46,6 +52,20 @@ class Divisors:
     def meeting(self, monomial: Sequence[int]) -> int:
         """The monomials that share a variable with this one."""
         return reduce(or_, [sets[0] for sets, entry in zip(self._reaching, monomial, strict=False) if entry > 0], 0)
+
+
+def _reaching(column: Sequence[int], levels: Sequence[int]) -> list[int]:
+    """For each level the entries that reach it, with the last entry as the lowest bit; and then the empty set."""
+    if len(levels) < 128:
+        # One byte for each entry lets a translation table make the binary digits of a whole set.
+        rank = {level: place for place, level in enumerate(levels, 1)}
+        ranks = bytes(map(rank.get, column, repeat(0)))
+        return [int(ranks.translate(b"0" * place + b"1" * (256 - place)), 2) for place in rank.values()] + [0]
+    exactly = dict.fromkeys(reversed(levels), 0)
+    for position, exponent in enumerate(reversed(column)):
+        if exponent > 0:
+            exactly[exponent] |= 1 << position
+    return list(accumulate(exactly.values(), or_, initial=0))[::-1]
 
 
 def first(bits: int) -> int:

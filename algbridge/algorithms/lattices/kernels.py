@@ -12,7 +12,7 @@ from flint import fmpz_mat
 
 from ...control import checkpoint
 from ...objects import IntegerMatrix
-from ...objects.matrix import Vector
+from ...objects.matrix import Vector, unsigned
 
 
 def plus(first: Sequence[int], second: Sequence[int], times: int = 1) -> Vector:
@@ -69,7 +69,7 @@ def shortened(basis: Sequence[Vector]) -> list[Vector]:
 def orthogonal(vectors: Sequence[Vector], size: int) -> list[Vector]:
     """A basis over the rationals of the vectors that are orthogonal to all of these."""
     basis, _ = fmpz_mat(len(vectors), size, [entry for vector in vectors for entry in vector]).nullspace()
-    return [primitive(vector) for vector in nonzero_rows(basis.transpose())]
+    return [unsigned(primitive(vector)) for vector in nonzero_rows(basis.transpose())]
 
 
 @lru_cache(maxsize=8)
@@ -82,8 +82,7 @@ def kernel(matrix: IntegerMatrix) -> tuple[Vector, ...]:
     size = matrix.columns
     # Pivots are taken from the right, so that the free columns come first and the basis is in echelon form.
     mirrored = orthogonal([row[::-1] for row in matrix], size)
-    basis = [vector[::-1] for vector in reversed(mirrored)]
-    basis = [vector if next(filter(None, vector)) > 0 else negated(vector) for vector in basis]
+    basis = [unsigned(vector[::-1]) for vector in reversed(mirrored)]
     if all(next(filter(None, vector)) == 1 for vector in basis):
         return tuple(basis)
     height = len(matrix)

@@ -14,7 +14,8 @@ from ...objects import IntegerMatrix, TermOrder
 from ...objects.matrix import Vector
 from .buchberger import Reducer, lattice_groebner, minimal_generators
 from .cones import grading_and_rays, positive_grading
-from .kernels import hermite, kernel, leading_position, negated, orthogonal, plus, select, shortened, triangular, unselect
+from .kernels import kernel, orthogonal, plus, select, shortened, triangular, unselect
+from .lawrence import Lifting
 
 
 class Relaxation:
@@ -92,6 +93,21 @@ def generating_set(matrix: IntegerMatrix) -> list[Vector]:
         progress(f"{matrix.columns - relaxation.size} variables to go, {len(relaxation.moves):,} moves")
         relaxation.constrain(relaxation.easiest())
     return unselect(relaxation.moves, relaxation.columns)
+
+
+def minimal_vectors(matrix: IntegerMatrix, *, non_negative: bool = False) -> list[Vector]:
+    """The Graver basis, with one sign of each move; or with ``non_negative`` the Hilbert basis.
+
+    >>> sorted(minimal_vectors(IntegerMatrix([[1, 1, -2]]), non_negative=True))
+    [(0, 2, 1), (1, 1, 1), (2, 0, 1)]
+    """
+    from .graver import lift_minimal  # it loads NumPy
+
+    return lift_minimal(*triangular(basis), non_negative=non_negative) if (basis := kernel(matrix)) else []
+
+
+def lifted_graver(lifting: Lifting) -> list[Vector]:
+    return lifting.lift(minimal_vectors(lifting.base))
 
 
 def minimised(matrix: IntegerMatrix, generators: Sequence[Vector]) -> list[Vector]:

@@ -1,0 +1,91 @@
+"""Lattice bases and Lawrence liftings, which take only linear algebra."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from ...algorithms.lattices.certificates import shown
+from ...algorithms.lattices.kernels import hermite, kernel, outside_span, remainder, shortened
+from ...algorithms.lattices.lawrence import lawrence_matrix
+from ...errors import InputError
+from ...objects import IntegerMatrix
+from ...objects.limits import MAX_CELLS
+from ...objects.matrix_files import fourti2_text
+from ..algebra_kinds import MATRIX
+from ..base import Choice
+from ..kind import Kind
+from ..result import Result
+from .moves import MatrixProblem, MoveSet, MovesProblem
+
+
+@dataclass(frozen=True)
+class LatticeBasis(MovesProblem):
+    """A basis of short vectors for the integer solutions of A u = 0.
+
+    It is the LLL reduction of the lattice's Hermite normal form, and so the same from every backend.
+
+    >>> import algbridge
+    >>> algbridge.lattice_basis([[6, 10, 15]]).size
+    2
+    """
+
+    name = "lattice_basis"
+    signs = (0, 1, 2)
+
+    def compute(self) -> MoveSet:
+        return self.answer(kernel(self.matrix))
+
+    def choices(self) -> Sequence[Choice]:
+        return [Choice("it is only linear algebra", ("4ti2", "sympy"))]
+
+    def canonical(self, result: MoveSet) -> MoveSet:
+        return self.answer(shortened(hermite(result.moves.rows)))
+
+    def mismatch(self, result: MoveSet, name: str, expected: Any) -> str | None:
+        if name != "moves":
+            return super().mismatch(result, name, expected)
+        lattice = hermite(result.moves.rows)
+        if stranger := next((vector for vector in expected if any(remainder(vector, lattice))), None):
+            return f"the expected vector {shown(stranger)} is not in the lattice"
+        if missing := outside_span(expected.rows, lattice):
+            return f"{shown(missing)} is in the lattice but is no integer combination of the expected vectors"
+        return None if len(expected) == len(lattice) else "the expected vectors are not independent"
+
+
+@dataclass(frozen=True)
+class Lifted(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"matrix": MATRIX}
+
+    matrix: IntegerMatrix
+
+
+@dataclass(frozen=True)
+class LawrenceLifting(MatrixProblem[Lifted]):
+    """The matrix [[A, 0], [I, I]], whose Markov basis is the Graver basis of A with each u as (u, -u).
+
+    >>> import algbridge
+    >>> algbridge.lawrence_lifting([[1, 2]]).matrix
+    [[1, 2, 0, 0],
+     [1, 0, 1, 0],
+     [0, 1, 0, 1]]
+    """
+
+    name = "lawrence_lifting"
+    result_type = Lifted
+    signs = ()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if 2 * self.matrix.columns * sum(self.matrix.shape) > MAX_CELLS:
+            raise InputError(f"the lifting would have more entries than the limit of {MAX_CELLS:,}").within("matrix")
+
+    def compute(self) -> Lifted:
+        return Lifted(lawrence_matrix(self.matrix))
+
+    def choices(self) -> Sequence[Choice]:
+        return ()
+
+    def file_text(self, result: Lifted) -> str:
+        return fourti2_text(result.matrix)

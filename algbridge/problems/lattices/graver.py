@@ -1,0 +1,123 @@
+"""Graver bases, circuits and Hilbert bases: the minimal vectors of a kernel."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from ...algorithms.lattices.certificates import check_circuits, check_graver, check_hilbert
+from ...algorithms.lattices.circuits import circuits, minimal_supports
+from ...algorithms.lattices.cones import positive_grading
+from ...algorithms.lattices.lawrence import lawrence_matrix
+from ...algorithms.lattices.lifting import minimal_vectors
+from ...objects import Moves
+from ...objects.matrix import Vector
+from ...objects.matrix_files import fourti2_text
+from ..base import Solver
+from ..kind import Kind
+from ..kinds import INTEGER
+from ..result import Result
+from .markov import MarkovBasis
+from .moves import MOVES, MatrixProblem, MoveSet, MovesProblem
+
+
+@dataclass(frozen=True)
+class GraverBasis(MovesProblem):
+    """The vectors of a matrix's kernel that are no sum of two others in the same orthant.
+
+    They hold every reduced Gröbner basis of the toric ideal, and connect its fibers under any bounds on the cells.
+
+    >>> import algbridge
+    >>> algbridge.graver_basis([[1, 1, 1, 1], [0, 1, 2, 3]]).degrees
+    {2: 3, 3: 2}
+    """
+
+    name = "graver_basis"
+    reduces_to = (MarkovBasis,)
+    signs = (2,)
+    bounds = True
+
+    def compute(self) -> MoveSet:
+        return self.answer(minimal_vectors(self.matrix))
+
+    def reduce(self, solver: Solver) -> MoveSet:
+        lifted = solver.solve(MarkovBasis(lawrence_matrix(self.matrix))).moves
+        return self.answer([move[: self.matrix.columns] for move in lifted])
+
+    def certify(self, result: MoveSet) -> None:
+        check_graver(self.matrix, result.moves)
+
+
+@dataclass(frozen=True)
+class Circuits(MovesProblem):
+    """The vectors of a matrix's kernel whose support is minimal, each divided by the gcd of its entries.
+
+    >>> import algbridge
+    >>> algbridge.circuits([[1, 2, 3]]).moves
+    [[ 2, -1,  0],
+     [ 3,  0, -1],
+     [ 0,  3, -2]]
+    """
+
+    name = "circuits"
+    reduces_to = (GraverBasis,)
+    signs = (2,)
+
+    def compute(self) -> MoveSet:
+        return self.answer(circuits(self.matrix))
+
+    def reduce(self, solver: Solver) -> MoveSet:
+        return self.answer(minimal_supports(solver.solve(GraverBasis(self.matrix)).moves))
+
+    def certify(self, result: MoveSet) -> None:
+        check_circuits(self.matrix, result.moves)
+
+
+@dataclass(frozen=True)
+class Generators(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"vectors": MOVES, "size": INTEGER}
+
+    vectors: Moves
+
+    @property
+    def size(self) -> int:
+        return len(self.vectors)
+
+
+@dataclass(frozen=True)
+class HilbertBasis(MatrixProblem[Generators]):
+    """The fewest vectors whose sums give every non-negative integer solution of A x = 0.
+
+    >>> import algbridge
+    >>> algbridge.hilbert_basis([[1, 1, -2]]).vectors
+    [[2, 0, 1],
+     [1, 1, 1],
+     [0, 2, 1]]
+    """
+
+    name = "hilbert_basis"
+    result_type = Generators
+    reduces_to = (GraverBasis,)
+    bounds = True
+
+    def answer(self, vectors: Sequence[Vector]) -> Generators:
+        return Generators(Moves(vectors, self.matrix.columns))
+
+    def trivial(self) -> Generators | None:
+        if positive_grading(self.matrix):
+            return self.answer([])
+        graver = GraverBasis(self.matrix).trivial()
+        return graver and self.answer(graver.moves)
+
+    def compute(self) -> Generators:
+        return self.answer(minimal_vectors(self.matrix, non_negative=True))
+
+    def reduce(self, solver: Solver) -> Generators:
+        return self.answer([move for move in solver.solve(GraverBasis(self.matrix)).moves if min(move) >= 0])
+
+    def certify(self, result: Generators) -> None:
+        check_hilbert(self.matrix, result.vectors)
+
+    def file_text(self, result: Generators) -> str:
+        return fourti2_text(result.vectors)

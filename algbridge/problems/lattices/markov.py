@@ -1,0 +1,87 @@
+"""Markov bases."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ...algorithms.lattices.binomials import Saturation, binomial_ring, binomials, moves_of, next_to_invert
+from ...algorithms.lattices.cones import positive_grading
+from ...algorithms.lattices.kernels import select, unselect
+from ...algorithms.lattices.lawrence import find_lifting
+from ...algorithms.lattices.lifting import generating_set, lifted_graver, minimised
+from ...objects import IntegerMatrix, TermOrder
+from ...objects.matrix import Vector
+from ..base import Choice, Solver
+from ..ideals.groebner import Groebner
+from ..kind import Sides
+from .moves import COMPILED_FIRST, MoveSet, MovesProblem, ideal_difference
+
+
+@dataclass(frozen=True)
+class MarkovBasis(MovesProblem):
+    """Moves that connect every fiber of a matrix: generators of its toric ideal.
+
+    The basis is minimal wherever the matrix has a positive grading, that is, where the fibers are finite.
+    Minimal bases are not unique, so two are the same answer when they generate the same ideal.
+
+    >>> import algbridge
+    >>> algbridge.markov_basis([[1, 1, 1, 1], [0, 1, 2, 3]]).moves
+    [[ 1, -1, -1,  1],
+     [ 1, -2,  1,  0],
+     [ 0,  1, -2,  1]]
+    """
+
+    name = "markov_basis"
+    reduces_to = (Groebner,)
+    truncates = True
+
+    def compute(self) -> MoveSet:
+        if lifting := find_lifting(self.matrix):
+            return self.answer(lifted_graver(lifting))
+        return self.answer(minimised(self.matrix, generating_set(self.matrix)))
+
+    def reduce(self, solver: Solver) -> MoveSet:
+        return self.answer(solver.compute(minimised, self.matrix, saturated_moves(self.matrix, solver)))
+
+    def choices(self) -> Sequence[Choice]:
+        return toric_choices(self.matrix)
+
+    def difference(self, first: MoveSet, second: MoveSet, sides: Sides) -> str | None:
+        if witness := ideal_difference(self.matrix, first.moves, second.moves, sides):
+            return witness
+        if first.size != second.size and positive_grading(self.matrix):
+            larger = sides[first.size < second.size]
+            return f"the basis from {larger} is not minimal: {min(first.size, second.size)} moves generate its ideal"
+        return None
+
+    def mismatch(self, result: MoveSet, name: str, expected: Any) -> str | None:
+        if name == "moves":
+            return ideal_difference(self.matrix, expected, result.moves, Sides())
+        return super().mismatch(result, name, expected)
+
+
+def toric_choices(matrix: IntegerMatrix) -> Sequence[Choice]:
+    if find_lifting(matrix):
+        why = "the matrix is a Lawrence lifting, so the answer is the Graver basis of a smaller one"
+        return [Choice(why, COMPILED_FIRST.options)]
+    return [COMPILED_FIRST]
+
+
+def saturated_moves(matrix: IntegerMatrix, solver: Solver) -> list[Vector]:
+    """A Markov basis from Gröbner bases alone.
+
+    In a graded reverse lexicographic order, dividing a basis by the last variable saturates by that variable.
+    """
+    plan = Saturation.of(matrix)
+    moves, size = list(plan.moves), len(plan.grading)
+    inverted = list(range(matrix.columns, size))
+    while (last := next_to_invert(moves, inverted)) is not None:
+        columns = [*(j for j in range(size) if j != last), last]
+        weights = (select([plan.grading], columns)[0], (0,) * (size - 1) + (-1,))
+        ring = binomial_ring(size, TermOrder(weights if max(plan.grading) > 1 else (), (("grevlex", size),)))
+        basis = solver.solve(Groebner(ring, binomials(ring, select(moves, columns)))).basis
+        moves = unselect(moves_of(basis), columns)
+        inverted.append(last)
+    return [move[: matrix.columns] for move in moves]

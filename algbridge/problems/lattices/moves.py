@@ -1,0 +1,146 @@
+"""What the operations on a matrix share: the argument, and answers that are sets of moves."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, TypeVar
+
+from ...algorithms.lattices.certificates import check_spans_kernel, outside_kernel, shown
+from ...algorithms.lattices.cones import positive_grading
+from ...algorithms.lattices.connecting import first_unconnected
+from ...algorithms.lattices.kernels import kernel
+from ...errors import InputError
+from ...objects import Counts, IntegerMatrix, Moves
+from ...objects.limits import MAX_VARIABLES
+from ...objects.matrix import Vector, move_degree
+from ...objects.matrix_files import fourti2_text
+from ..algebra_kinds import MatrixKind
+from ..base import Choice, Problem, argument
+from ..kind import Context, Kind, Sides
+from ..kinds import COUNTS, INTEGER
+from ..result import Result
+from .project import LATTICE_MATRIX, Project
+
+R = TypeVar("R", bound=Result)
+
+COMPILED_FIRST = Choice("it works on integer vectors, which is far faster than on polynomials", ("4ti2", "sympy"))
+
+
+class MovesKind(MatrixKind):
+    """A set of vectors in the space of the problem's ``matrix``. Their order and their signs do not matter."""
+
+    def __init__(self, *, oriented: bool = False) -> None:
+        self.oriented = oriented
+
+    def read(self, value: Any, context: Context) -> Moves:
+        rows = super().read(value, context)
+        return rows if isinstance(rows, Moves) else self._moves(rows, context)
+
+    def convert(self, value: Any, context: Context) -> Moves:
+        return self._moves(super().convert(value, context), context)
+
+    def _moves(self, rows: IntegerMatrix, context: Context) -> Moves:
+        size = context.known["matrix"].columns if "matrix" in context.known else rows.columns
+        if rows and rows.columns != size:
+            raise InputError(f"these vectors have {rows.columns} entries, but the matrix has {size} columns")
+        return Moves(rows.rows, size, oriented=self.oriented)
+
+    def difference(self, first: Any, second: Any, sides: Sides, slack: float = 0.0) -> str | None:
+        one, other = first.as_set(), second.as_set()
+        for extra, (holder, rest) in ((one - other, sides), (other - one, sides[::-1])):
+            if extra:
+                return f"{shown(min(sorted(extra), key=move_degree))} comes from {holder} but not from {rest}"
+        return None
+
+
+MOVES = MovesKind()
+
+
+@dataclass(frozen=True)
+class MoveSet(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"moves": MOVES, "size": INTEGER, "degrees": COUNTS}
+
+    moves: Moves
+
+    @property
+    def size(self) -> int:
+        return len(self.moves)
+
+    @property
+    def degrees(self) -> Counts:
+        return self.moves.degrees
+
+
+@dataclass(frozen=True)
+class MatrixProblem(Problem[R]):
+    """A question about an integer matrix, which may come with the other files of a 4ti2 project."""
+
+    # What 4ti2 reads for this operation: the entries of a .sign file that state it, files that truncate, and bounds.
+    signs: ClassVar[tuple[int, ...]] = (1,)
+    truncates: ClassVar[bool] = False
+    bounds: ClassVar[bool] = False
+
+    matrix: IntegerMatrix = argument(LATTICE_MATRIX, "the integer matrix A, or a 4ti2 project (.mat, .lat or .mod)")
+
+    def __post_init__(self) -> None:
+        if not 0 < self.matrix.columns <= MAX_VARIABLES:
+            message = f"the matrix must have from 1 to {MAX_VARIABLES:,} columns, not {self.matrix.columns:,}"
+            raise InputError(message).within("matrix")
+
+    @classmethod
+    def completed(cls, given: Mapping[str, Any], context: Context) -> Mapping[str, Any]:
+        try:
+            if not (project := Project.find(given.get("matrix"), context)):
+                return given
+            if cls.signs:
+                project.check(cls.name, cls.signs, truncates=cls.truncates, bounds=cls.bounds)
+            return {**given, "matrix": project.matrix, **cls.project_arguments(project, given)}
+        except InputError as error:
+            raise error if error.path[:1] == ("matrix",) else error.within("matrix") from None
+
+    @classmethod
+    def project_arguments(cls, project: Project, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        """The arguments that the user left out and the project's other files hold."""
+        return {}
+
+    def to_json(self) -> dict[str, Any]:
+        # A list of no rows would lose the number of columns.
+        return super().to_json() | ({} if self.matrix else {"matrix": [[0] * self.matrix.columns]})
+
+    def choices(self) -> Sequence[Choice]:
+        return [COMPILED_FIRST]
+
+
+@dataclass(frozen=True)
+class MovesProblem(MatrixProblem[MoveSet]):
+    """A question whose answer is a set of moves."""
+
+    result_type = MoveSet
+
+    def answer(self, moves: Sequence[Vector]) -> MoveSet:
+        return MoveSet(Moves(moves, self.matrix.columns))
+
+    def trivial(self) -> MoveSet | None:
+        # 4ti2 aborts on a matrix with no rows, and the other engines on a zero ideal.
+        basis = kernel(self.matrix)
+        return self.answer(basis) if len(basis) in (0, self.matrix.columns) else None
+
+    def certify(self, result: MoveSet) -> None:
+        check_spans_kernel(self.matrix, result.moves)
+
+    def file_text(self, result: MoveSet) -> str:
+        return fourti2_text(result.moves)
+
+
+def ideal_difference(matrix: IntegerMatrix, first: Moves, second: Moves, sides: Sides) -> str | None:
+    """None if the binomials of two sets of moves generate the same ideal, and otherwise a witness."""
+    one, other = first.as_set(), second.as_set()
+    cases = ((sorted(one - other), other, sides), (sorted(other - one), one, sides[::-1]))
+    for extra, _, (holder, _) in cases:
+        if stranger := outside_kernel(matrix, extra):
+            return f"{shown(stranger)} from {holder} is not in the matrix's kernel"
+    for extra, moves, (holder, rest) in cases:
+        if extra and (move := first_unconnected(extra, sorted(moves), positive_grading(matrix))):
+            return f"the two ends of the move {shown(move)} from {holder} are not connected by the moves from {rest}"
+    return None
