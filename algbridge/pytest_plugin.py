@@ -1,1 +1,27 @@
-"""The pytest plug-in that collects ``*.algbridge.yaml`` recipes."""
+"""Lets pytest collect ``*.algbridge.yaml``. Until it meets such a file, nothing else is imported."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    import pytest
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    add = parser.getgroup("algbridge").addoption
+    add("--algbridge-backends", default="", metavar="A,B", help="run recipes on these backends, or on auto")
+    add("--algbridge-require", default="", metavar="A,B", help="fail if one of these is absent or times out")
+    add("--algbridge-timeout", metavar="SECONDS", help="for each run, in place of the recipe's")
+    add("--algbridge-allow", action="append", default=[], metavar="FOLDER", help="let recipes read this folder too")
+    add("--algbridge-locked", action="store_true", help="fail if an answer is not the one in the lock file")
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
+    if not file_path.name.endswith((".algbridge.yaml", ".algbridge.yml")) or file_path.name.startswith("."):
+        return None
+    from .recipe.collect import RecipeFile
+
+    return RecipeFile.from_parent(parent, path=file_path)

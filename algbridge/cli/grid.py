@@ -18,7 +18,6 @@ from ..recipe import wording
 from ..recipe.model import Recipe, Step
 from ..recipe.outcome import Outcome, Report
 from ..recipe.runner import Runner
-from ..runtime.job import excerpt
 
 _TONES: dict[str, dict[str, Any]] = {
     "good": {"fg": "green"},
@@ -28,7 +27,6 @@ _TONES: dict[str, dict[str, Any]] = {
     "strong": {"bold": True},
     "": {"reset": False},
 }
-_MARKS = {"passed": ("✓", "good"), "failed": ("✗", "bad"), "error": ("!", "bad"), "skipped": ("·", "quiet")}
 _ASCII_MARKS = {"✓": "+", "✗": "x", "·": "."}
 _CELL = 5
 _MAX_EVIDENCE = 3
@@ -60,6 +58,7 @@ class Grid:
         self.recipe: Recipe | None = None
         self.columns: dict[str, int] = {}
         self.margin = self.evidence = 0
+        self.gap = " "
         self.words: set[str] = set()
         self.absent: dict[str, None] = {}
         self.live: Any = None
@@ -148,7 +147,7 @@ class Grid:
     def show(self, outcome: Outcome) -> None:
         step = outcome.step
         lines = self._heading(step.recipe) if step.recipe is not self.recipe else []
-        mark, tone = _MARKS[outcome.status]
+        mark, tone = wording.MARKS[outcome.status], wording.TONES[outcome.status]
         if "utf" not in (self.stream.encoding or "").lower():
             mark = _ASCII_MARKS.get(mark, mark)
         row = f"{paint(mark, tone)} {paint(step.id.ljust(self.margin))}"
@@ -158,9 +157,7 @@ class Grid:
         used = self.margin + 2
         for label, width in self.columns.items():
             word, tone = wording.cell(outcome, label)
-            self.words.add(word)
-            if label == "auto" and outcome.result:
-                word = f"{next(each.run.backend for each in outcome.attempts if each.label == label)} {word}"
+            self.words.add(word.rpartition(" ")[2])
             row += self.gap + paint(word.rjust(width), tone)
             used += len(self.gap) + width
         if not self.verbose and (gist := wording.gist(outcome, self.width - used - 2)):
@@ -189,10 +186,8 @@ class Grid:
                     yield from self.wrap(f"{each.label}: {line}", "quiet")
             if run.status == "error" and (self.verbose or self.evidence < _MAX_EVIDENCE):
                 self.evidence += 1
-                for title, text in (("script", run.script), ("output", run.output)):
-                    if text:
-                        yield paint(f"    --- {each.label}'s {title}", "quiet")
-                        yield paint(textwrap.indent(excerpt(text, 1500).rstrip(), "    "), "quiet")
+                if text := wording.evidence(run, 1500).strip():
+                    yield paint(textwrap.indent(text, "    "), "quiet")
 
     def close(self, report: Report) -> None:
         lines = [""] if self.recipe else []

@@ -3,25 +3,31 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import fields
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import click
 
-from ..api import read_options
 from ..errors import InputError
+from ..objects.files import write_atomically
 from ..recipe.cache import Cache
 from ..recipe.form import split_names
-from ..recipe.load import check_labels
+from ..recipe.lock import Locks
 from ..recipe.outcome import TROUBLE, Report
-from ..recipe.plan import Settings, select
+from ..recipe.plan import Machine, Settings, select
+from ..recipe.reports import github
 from ..recipe.runner import Runner
 from . import display
 from .grid import Grid, show_mistakes
 from .validate import load_all, recipe_parameters
 
-_PATH = click.Path(path_type=Path)
+_FILE = click.Path(dir_okay=False, writable=True, readable=False, path_type=Path)
+_FOLDER = click.Path(file_okay=False, path_type=Path)
 
 
 def _names(context: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> tuple[str, ...]:
@@ -45,35 +51,73 @@ def _list_option(flag: str, help: str) -> Any:
 @click.option("--proof", is_flag=True, help="leave out routes whose answers are only probably right")
 @click.option("--verify", is_flag=True, help="add the full certificate, checked without the backend that answered")
 @click.option("--jobs", "-j", type=click.IntRange(1, 1024), metavar="N", help="runs at once  [default: the cores]")
-@click.option("--cache", type=_PATH, metavar="FOLDER", help="keep answers here, and reuse those that are there")
+@click.option("--scheduler", metavar="ADDRESS", help="run the jobs on this Dask scheduler's workers")
+@click.option("--lock", is_flag=True, help="record the answers in a lock file beside each recipe")
+@click.option("--locked", is_flag=True, help="fail if an answer is not the one in the lock file")
+@click.option("--cache", type=_FOLDER, metavar="FOLDER", help="keep answers here, and reuse those that are there")
 @click.option("--verbose", "-v", is_flag=True, help="show each step's text and its whole answer")
 @click.option("--explain", is_flag=True, help="say which route each backend took, or why it refused")
 @click.option("--json", "as_json", is_flag=True, help="write JSON to standard output")
+@click.option("--junit", type=_FILE, metavar="FILE", help="write a JUnit report")
+@click.option("--html", type=_FILE, metavar="FILE", help="write a report as one self-contained page")
+@click.option("--output", type=_FOLDER, metavar="FOLDER", help="save each step's answer, picture and scripts here")
 def command(**given: Any) -> int:
     """Run recipes on the engines and check that they agree. PATH is a recipe, or a folder to search."""
     start = time.perf_counter()
-    settings = Settings(
-        *(given[name] for name in ("backends", "require", "timeout", "memory", "proof", "verify", "slow"))
-    )
-    read_options(settings.timeout, settings.memory)
-    try:
-        check_labels([*settings.backends, *settings.require])
-    except InputError as error:
-        raise InputError(error.message) from None
+    if given["lock"] and given["locked"]:
+        raise click.UsageError("--lock records answers and --locked checks them; use one at a time")
+    if given["tutorials"] and (given["lock"] or given["locked"]):
+        raise click.UsageError("tutorials have no lock files; copy one first, with `algbridge new --tutorial NAME`")
+    settings = Settings(**{spec.name: given[spec.name] for spec in fields(Settings)})
     recipes = load_all(given["given"], given["tutorials"], given["allow"])
+    locks = Locks(recipes, given["allow"], needed=given["locked"]) if given["lock"] or given["locked"] else None
     show_mistakes(recipes)
     steps = select(recipes, given["steps"], given["tag"], given["skip_tag"])
     report = Report(recipes)
-    runner = Runner(settings, jobs=given["jobs"], cache=given["cache"] and Cache(given["cache"]))
-    report.errors += [(TROUBLE, reason) for label in settings.require if (reason := runner.machine.absence(label))]
-    grid = Grid(runner, steps, err=given["as_json"], verbose=given["verbose"], explain=given["explain"])
     with ExitStack() as stack:
+        machine = Machine()
+        if given["scheduler"] and steps:
+            machine = stack.enter_context(closing(_module("cluster").Cluster(given["scheduler"])))
+        runner = Runner(
+            settings,
+            jobs=given["jobs"],
+            machine=machine,
+            cache=given["cache"] and Cache(given["cache"]),
+            review=locks.review if locks and given["locked"] else None,
+        )
+        absent = [machine.absence(label) for label in settings.require] if steps else []
+        report.errors += [(TROUBLE, reason) for reason in absent if reason]
+        grid = Grid(runner, steps, err=given["as_json"], verbose=given["verbose"], explain=given["explain"])
         stack.enter_context(grid.progress())
         for outcome in stack.enter_context(closing(runner.run(steps))):
             report.outcomes[outcome.step.recipe].append(outcome)
             grid.show(outcome)
     report.seconds = time.perf_counter() - start
+    for write in _writers(report, given, locks if given["lock"] else None):
+        try:
+            write()
+        except InputError as error:  # the other reports are still worth having
+            report.errors.append((error.exit_status, str(error)))
     grid.close(report)
+    for line in github.annotations(report):
+        click.echo(line, err=given["as_json"])
     if given["as_json"]:
         display.show_json(report.to_json())
     return report.exit_status
+
+
+def _module(name: str) -> Any:
+    """A part that most runs do not use, and need not wait for."""
+    return import_module(f"..recipe.{name}", __package__)
+
+
+def _writers(report: Report, given: dict[str, Any], locks: Locks | None) -> Iterator[Callable[[], object]]:
+    for recipe, outcomes in report.outcomes.items():
+        if locks:
+            yield partial(locks.write, recipe, outcomes)
+    if given["output"]:
+        yield partial(_module("reports.files").save, report, given["output"])
+    for name in ("junit", "html"):
+        if given[name]:
+            yield partial(write_atomically, given[name], _module(f"reports.{name}").render(report))
+    yield partial(github.append_summary, report)

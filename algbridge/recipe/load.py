@@ -12,14 +12,13 @@ from .. import catalog, control
 from ..api import read_options
 from ..errors import DeadlineError, InputError, suggest
 from ..objects.numbers import describe
-from ..planner.attempt import AUTO
 from ..problems.reading import arguments_of
-from ..runtime import registry
 from . import limits, sweep
 from .document import read_document, weigh
 from .form import FORMAT, NAME, RecipeForm, StepForm, read_form
 from .model import Recipe, Reference, Step, references
 from .paths import confine
+from .plan import check_labels
 
 _REFERENCE = re.compile(rf"\$({NAME})\.(\w+)")
 _INHERITED = ("backends", "slow", "timeout", "min_agree", "optional", "proof", "verify")
@@ -43,15 +42,6 @@ def load(path: Path, allowed: Sequence[Path] = (), name: str | None = None) -> R
     if recipe.mistakes:
         recipe.steps.clear()
     return recipe
-
-
-def check_labels(labels: Sequence[str]) -> None:
-    for position, label in enumerate(labels):
-        try:
-            if label != AUTO:
-                registry.split(label)
-        except InputError as error:
-            raise error.within(position) from None
 
 
 class _Loader:

@@ -10,7 +10,7 @@ from .. import __version__, control
 from ..errors import AlgbridgeError, DeadlineError, InputError, WrongAnswerError
 from ..planner.attempt import Attempt
 from ..planner.crosscheck import judge
-from ..problems.result import Result
+from ..problems.result import Result, Run
 from .model import Question, Recipe, Step
 from .plan import Plan
 
@@ -58,6 +58,9 @@ class Outcome:
         read = self.question.notes if self.question else ()
         return list(dict.fromkeys([*read, *(note for each in self.attempts for note in each.run.notes)]))
 
+    def run(self, label: str) -> Run | None:
+        return next((each.run for each in self.attempts if each.label == label), None)
+
     def printed(self) -> Iterator[tuple[str, Any, Any]]:
         """Each field that the source prints differently, the source's figure, and ours."""
         for name, value in self.step.printed.items():
@@ -70,7 +73,7 @@ class Outcome:
         if own:
             wrong = any(failure.exit_status == WRONG for failure in own)
             return "failed" if wrong else "error", "\n".join(failure.message for failure in own)
-        run = next((each.run for each in self.attempts if each.label == label), None)
+        run = self.run(label)
         if run and run.status == "ok":
             return "passed", ""
         return "skipped", (run and run.reason) or self.skipped or ""
@@ -179,6 +182,14 @@ class Report:
         broken = sum(bool(recipe.mistakes) for recipe in self.recipes)
         mistakes = f"; {counted(broken, 'recipe')} with mistakes" if broken else ""
         return tally(self) + mistakes
+
+    def columns(self, recipe: Recipe) -> list[str]:
+        """The backends for a recipe's grid: all but those that are absent and were not asked for."""
+        outcomes = self.outcomes[recipe]
+        labels = {label: None for outcome in outcomes for label in (*outcome.plan.labels, *outcome.plan.slow)}
+        runs = [(each, outcome.plan) for outcome in outcomes for each in outcome.attempts]
+        absent = {e.label for e, plan in runs if e.run.status == "missing" and e.label not in (*plan.required, "auto")}
+        return sorted(label for label in labels if label not in absent)
 
     def versions(self) -> dict[str, str]:
         """The version of each backend that answered."""

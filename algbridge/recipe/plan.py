@@ -8,6 +8,7 @@ from fnmatch import fnmatchcase
 from functools import cache
 from typing import Any
 
+from .. import control
 from ..api import read_options
 from ..errors import InputError, MissingEngineError, suggest
 from ..planner.attempt import AUTO, Attempt, Options, attempt
@@ -30,12 +31,33 @@ class Settings:
     # Run the backends that a recipe marks as slow, too.
     slow: bool = False
 
+    def __post_init__(self) -> None:
+        read_options(self.timeout, self.memory)
+        try:
+            check_labels([*self.backends, *self.require])
+        except InputError as error:
+            raise InputError(error.message) from None
+
+
+def check_labels(labels: Sequence[str]) -> None:
+    for position, label in enumerate(labels):
+        try:
+            if label != AUTO:
+                registry.split(label)
+        except InputError as error:
+            raise error.within(position) from None
+
 
 class Machine:
     """Where jobs run: here. A cluster has the same methods."""
 
     def __init__(self) -> None:
         self._absences: dict[str, str | None] = {}
+
+    @property
+    def jobs(self) -> int:
+        """How many jobs to have under way at once."""
+        return control.cores()
 
     def attempt(self, problem: Problem[Any], label: str, options: Options) -> Attempt:
         return attempt(problem, label, options)
@@ -65,6 +87,11 @@ class Plan:
     # Those left out as slow.
     slow: tuple[str, ...]
     options: Options
+
+    @property
+    def cases(self) -> tuple[str, ...]:
+        """The backends that a test report lists. A step that runs none is listed all the same."""
+        return self.labels or self.slow or (AUTO,)
 
 
 _able: Callable[[Any], list[str]] = cache(default_backends)

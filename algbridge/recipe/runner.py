@@ -40,10 +40,11 @@ class Runner:
         jobs: int | None = None,
         machine: Machine | None = None,
         cache: Cache | None = None,
-        review: Callable[[Outcome], Outcome] = lambda outcome: outcome,
+        review: Callable[[Outcome], Outcome] | None = None,
     ) -> None:
-        self.settings, self.jobs, self.cache, self.review = settings, jobs or control.cores(), cache, review
+        self.settings, self.cache, self.review = settings, cache, review
         self.machine = machine or Machine()
+        self.jobs = jobs or self.machine.jobs
         self.outcomes: dict[Step, Outcome] = {}
         self.running: dict[int, Activity] = {}
         self._plans: dict[int, Plan] = {}
@@ -164,7 +165,8 @@ class _Batch:
         plan, answers = self.runner.plan(step), self.answers.pop(step)
         outcome = conclude(step, plan, question, [answers[label][0] for label in plan.labels])
         cached = frozenset(label for label in plan.labels if answers[label][1])
-        self.finish(self.runner.review(replace(outcome, cached=cached)))
+        outcome = replace(outcome, cached=cached)
+        self.finish(self.runner.review(outcome) if self.runner.review else outcome)
 
     def finish(self, outcome: Outcome) -> None:
         with self.changed:

@@ -8,7 +8,9 @@ from typing import Any
 
 from ..errors import shorten
 from ..objects.numbers import number_text
-from .outcome import Outcome
+from ..problems.result import Run
+from ..runtime.job import excerpt
+from .outcome import WRONG, Outcome
 
 # Controls, marks that reverse the direction of text, and what XML forbids.
 _UNSAFE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -41,18 +43,21 @@ def duration(seconds: float) -> str:
 
 def cell(outcome: Outcome, label: str) -> tuple[str, str]:
     """One backend's entry in the grid, and its tone: good, bad, warn or quiet."""
-    run = next((each.run for each in outcome.attempts if each.label == label), None)
+    run = outcome.run(label)
     if run is None:
         return "slow" if label in outcome.plan.slow else "", "quiet"
     blamed = [failure for failure in outcome.failures if label in failure.labels]
-    if any(failure.exit_status == 1 for failure in blamed):
+    if any(failure.exit_status == WRONG for failure in blamed):
         return "WRONG", "bad"
     if run.status == "ok":
-        return "kept" if label in outcome.cached else duration(run.seconds), "good"
+        word = "kept" if label in outcome.cached else duration(run.seconds)
+        return f"{run.backend} {word}" if run.backend != label else word, "good"
     word = {"unsupported": "-", "missing": "none", "timeout": "late", "error": "ERROR"}[run.status]
     return word, "bad" if blamed else "warn" if run.status == "timeout" else "quiet"
 
 
+MARKS = {"passed": "✓", "failed": "✗", "error": "!", "skipped": "·"}
+TONES = {"passed": "good", "failed": "bad", "error": "bad", "skipped": "quiet"}
 LEGEND = {
     "-": "cannot do this step",
     "none": "not installed",
@@ -74,6 +79,12 @@ def gist(outcome: Outcome, width: int) -> str:
             if len(", ".join([*parts, part])) <= width:
                 parts.append(part)
     return ", ".join(parts)
+
+
+def evidence(run: Run, size: int = 20_000) -> str:
+    """The script and the output of a run, as the end of a message."""
+    parts = (("script", run.script), ("output", run.output))
+    return "".join(f"\n--- {run.backend}'s {title}\n{excerpt(text, size).rstrip()}" for title, text in parts if text)
 
 
 def printed_lines(outcome: Outcome) -> list[str]:
