@@ -6,7 +6,6 @@ import inspect
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -62,15 +61,11 @@ def function(op: str) -> Callable[..., Any]:
             raise TypeError(f"{op}() takes only '{specs[0].name}' by position, and only once")
         options = read_options(**{name: given.pop(name) for name in _COMMON if name in given})
         problem, notes = state(op, given | ({specs[0].name: first[0]} if first else {}), options)
-        outcome = attempt(problem, backend, options)
+        outcome = attempt(problem, backend, options).noting(notes)
         if outcome.result is None:
             assert outcome.error
             raise outcome.error
-        return (
-            replace(outcome.result, run=replace(outcome.run, notes=notes + outcome.run.notes))
-            if notes
-            else outcome.result
-        )
+        return outcome.result
 
     Parameter = inspect.Parameter
     parameters = [
@@ -110,7 +105,8 @@ def crosscheck(
     """
     options = read_options(timeout, memory, proof, verify)
     labels = [label.strip() for label in backends.split(",")] if isinstance(backends, str) else backends
-    check = _crosscheck.crosscheck(state(op, arguments, options)[0], labels, options, min_agree)
+    problem, notes = state(op, arguments, options)
+    check = _crosscheck.crosscheck(problem, labels, options, min_agree, notes)
     for each in check._attempts:
         if isinstance(each.error, InputError) and not check.results:
             raise each.error

@@ -52,6 +52,13 @@ class Attempt:
     result: Result | None = None
     error: AlgbridgeError | None = None
 
+    def noting(self, notes: tuple[str, ...]) -> Attempt:
+        """The same, with the notes that reading the problem gave."""
+        if not notes:
+            return self
+        run = replace(self.run, notes=notes + self.run.notes)
+        return Attempt(self.label, run, self.result and replace(self.result, run=run), self.error)
+
 
 def attempt(problem: Problem[Any], label: str = AUTO, options: Options | None = None) -> Attempt:
     """Answer a problem. Whatever goes wrong on the way is returned and not raised."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import MISSING, dataclass
-from typing import Any, ClassVar, Generic, Protocol, TypeVar
+from typing import Any, ClassVar, Generic, NoReturn, Protocol, TypeVar
 
-from ..errors import UnsupportedError, WrongAnswerError
+from ..errors import InputError, UnsupportedError, WrongAnswerError
 from ..objects import Ideal, Polynomial
 from .kind import Context, Kind, Sides
 from .result import Certainty, Result
@@ -54,6 +54,10 @@ def argument(kind: Kind[Any], help: str, default: Any = MISSING) -> Any:
 def ring_arguments(*names: str) -> Any:
     """Declare the field ``ring``, which users give as the ring arguments, or as those of them named here."""
     return dataclasses.field(metadata={"ring": names or RING_ARGUMENTS})
+
+
+def _no_file(name: str) -> NoReturn:
+    raise InputError("a stored result cannot name a file")
 
 
 @dataclass(frozen=True)
@@ -175,7 +179,7 @@ class Problem(Generic[R]):
 
     def read_result(self, data: Mapping[str, Any]) -> R:
         """The result whose ``to_json`` is ``data``."""
-        kinds, context = self.result_type.outputs, self.context()
+        kinds, context = self.result_type.outputs, self.context(Context(locate=_no_file))
         stored = [spec.name for spec in dataclasses.fields(self.result_type) if spec.name in kinds]
         values: dict[str, Any] = {name: kinds[name].convert(data[name], context) for name in stored}
         return self.result_type(**values, _problem=self)  # type: ignore[return-value]
