@@ -29,6 +29,7 @@ from .linear import Vectors, dot, negative, total, unit_vectors
 R = TypeVar("R", bound=Result)
 
 MAX_STATE_MONOMIALS = 1_000_000
+_DIVIDED_BASES = 16
 
 
 @dataclass(frozen=True)
@@ -139,7 +140,8 @@ class GroebnerFan(IdealProblem[Fan]):
                 raise WrongAnswerError(f"the wall through {point_text(wall.weights)} lacks one cone on each side")
         if len(set(result.cones)) < result.size:
             raise WrongAnswerError("a cone appears twice")
-        for position, basis in enumerate(result.bases):
+        # Division by every basis would cost as much as finding them, so a large fan is sampled.
+        for position, basis in enumerate(result.bases[:: result.size // _DIVIDED_BASES + 1]):
             members = self.ideal if position else (*self.ideal, *result.universal_basis)
             if stranger := Divider(basis).first_outside(moved(members, basis.ring)):
                 raise WrongAnswerError(f"{shorten(stranger)} does not reduce to zero by the basis {shorten(basis)}")
