@@ -10,12 +10,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from operator import sub
 
+from ..algorithms.lattices.kernels import negated, orthogonal, primitive
 from ..control import progress
 from ..errors import InputError, WrongAnswerError
 from ..objects import Ideal, Monomial, Polynomial, Ring, TermOrder
 from ..objects.matrix import Vector, unsigned
 from .cones import Cone, made_positive, positive_vector
-from .linear import dot, kernel, negative, primitive, total, unit_vectors
+from .linear import dot, total, unit_vectors
 
 MAX_CONES = 100_000
 
@@ -95,7 +96,7 @@ def traverse(first: Ideal, cross: Callable[[Chamber, Vector, Vector], Ideal]) ->
             raise InputError(f"the fan has more cones than the limit of {MAX_CONES:,}")
         progress(f"{len(found):,} cones, {len(unmatched):,} walls to cross")
         wall, (behind, normal) = next(reversed(unmatched.items()))
-        chamber = Chamber.of_basis(cross(behind, wall.weights, negative(normal)))
+        chamber = Chamber.of_basis(cross(behind, wall.weights, negated(normal)))
 
 
 def refined(ring: Ring, *weights: Vector) -> Ring:
@@ -119,7 +120,7 @@ def initial_form(polynomial: Polynomial, weights: Vector) -> Polynomial:
 def positive_grading(ideal: Ideal) -> Vector | None:
     """Positive degrees of the variables in which each generator is homogeneous, if there are any."""
     rows = {row for f in ideal if f for row in _differences(f.leading_exponents, f)}
-    return positive_vector(kernel(sorted(rows), ideal.ring.size), ideal.ring.size)
+    return positive_vector(tuple(orthogonal(sorted(rows), ideal.ring.size)), ideal.ring.size)
 
 
 def homogenized(ideal: Ideal) -> Ideal:

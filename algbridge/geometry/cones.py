@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from ..algorithms.lattices.kernels import negated, orthogonal, primitive
 from ..control import checkpoint, progress
 from ..objects.matrix import Vector
-from .linear import Vectors, bits, cancel, dot, echelon, kernel, modulo, negative, orthogonal_part, primitive, total
+from .linear import Vectors, bits, cancel, dot, echelon, modulo, orthogonal_part, total
 from .linear import unit_vectors as axes
 
 _WORTH_REPORTING = 500
@@ -90,7 +91,7 @@ class Cone:
 @lru_cache(maxsize=64)
 def positive_vector(span: Vectors, size: int) -> Vector | None:
     """A vector with all entries positive in the span, if it has one; all ones if it has that."""
-    equations = kernel(span, size)
+    equations = orthogonal(span, size)
     if not any(map(sum, equations)):
         return (1,) * size
     point = total((ray for ray, _ in _double_description(axes(size), equations, size)[0]), size)
@@ -105,7 +106,7 @@ def made_positive(weights: Vector, grading: Vector) -> Vector:
 
 def _describe(
     inequalities: Iterable[Vector], equations: Sequence[Vector], size: int
-) -> tuple[list[Vector], list[Vector], list[Vector], Vectors]:
+) -> tuple[list[Vector], list[Vector], list[Vector], list[Vector]]:
     """The rays, lineality, facets and equations of the cone that the arguments cut out."""
     # In lexicographic order the cones on the way tend to stay small.
     rows = sorted({primitive(row) for row in inequalities if any(row)})
@@ -116,14 +117,14 @@ def _describe(
     by_rays = dict(zip(tight, rows, strict=True))
     flat = bool(equations) or everything in by_rays
     facets = [by_rays[mask] for mask in _maximal(set(by_rays) - {everything})]
-    return rays, lines, facets, kernel([*rays, *lines], size) if flat else ()
+    return rays, lines, facets, orthogonal([*rays, *lines], size) if flat else []
 
 
 def _double_description(
     rows: Sequence[Vector], equations: Sequence[Vector], size: int
 ) -> tuple[list[tuple[Vector, int]], list[Vector]]:
     """The extreme rays, each with the mask of the rows that vanish on it, and a basis of the lineality space."""
-    lines = list(kernel(equations, size))
+    lines = orthogonal(equations, size) if equations else list(axes(size))
     rays: list[tuple[Vector, int]] = []
     pointed_dimension = 0
     for position, row in enumerate(rows):
@@ -132,7 +133,7 @@ def _double_description(
         if any(values):
             chosen = next(i for i, value in enumerate(values) if value)
             pivot, height = lines.pop(chosen), values.pop(chosen)
-            pivot, height = (pivot, height) if height > 0 else (negative(pivot), -height)
+            pivot, height = (pivot, height) if height > 0 else (negated(pivot), -height)
             lines = [cancel(line, value, pivot, height) for line, value in zip(lines, values, strict=True)]
             rays = [(cancel(ray, dot(row, ray), pivot, height), mask | bit) for ray, mask in rays]
             rays.append((pivot, bit - 1))

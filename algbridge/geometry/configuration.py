@@ -7,13 +7,14 @@ from itertools import combinations
 
 from flint import fmpz_mat
 
+from ..algorithms.lattices.kernels import leading_position, primitive
 from ..control import checkpoint, progress
 from ..errors import InputError, WrongAnswerError
 from ..objects import IntegerMatrix
 from ..objects.matrix import Vector
 from .chambers import MAX_CONES
 from .cones import Cone, made_positive, positive_vector
-from .linear import Vectors, dot, echelon, in_own_lattice, primitive, unit_vectors
+from .linear import Vectors, dot, echelon, in_own_lattice, unit_vectors
 
 Simplex = tuple[int, ...]
 Simplices = tuple[Simplex, ...]
@@ -147,5 +148,5 @@ def _ridges(simplices: Simplices) -> dict[Simplex, list[int]]:
 def _independent(rows: Sequence[Vector], columns: Vectors) -> list[Vector]:
     """The rows that can break a tie: those outside the span of the matrix's rows and of the rows before them."""
     stacked = [*map(list, zip(*columns, strict=True)), *map(list, rows)]
-    pivots = [next(j for j, entry in enumerate(row) if entry) for row in echelon(list(zip(*stacked, strict=True)))]
+    pivots = list(map(leading_position, echelon(list(zip(*stacked, strict=True)))))
     return [tuple(stacked[j]) for j in pivots[len(columns[0]) :]]

@@ -9,6 +9,7 @@ from functools import cached_property, partial
 from typing import Any, ClassVar, TypeVar
 
 from ..algorithms.division import Divider, interreduce
+from ..algorithms.lattices.kernels import negated
 from ..algorithms.monomial import is_zero_dimensional, standard_monomials
 from ..control import checkpoint
 from ..errors import InputError, WrongAnswerError, shorten
@@ -24,7 +25,7 @@ from . import pictures
 from .chambers import Chamber, Wall, initial_form, moved, positive_grading, refined, survey, traverse
 from .cones import Cone
 from .kinds import CONES, DIRECTIONS, INTEGER_ROWS, POINTS, SPAN, point_text
-from .linear import Vectors, dot, negative, total, unit_vectors
+from .linear import Vectors, dot, total, unit_vectors
 
 R = TypeVar("R", bound=Result)
 
@@ -136,7 +137,7 @@ class GroebnerFan(IdealProblem[Fan]):
             for wall, normal in survey(cone)[1].items():
                 sides.setdefault(wall, []).append(normal)
         for wall, normals in sides.items():
-            if sorted(normals) != [negative(wall.normal), wall.normal]:
+            if sorted(normals) != [negated(wall.normal), wall.normal]:
                 raise WrongAnswerError(f"the wall through {point_text(wall.weights)} lacks one cone on each side")
         if len(set(result.cones)) < result.size:
             raise WrongAnswerError("a cone appears twice")
@@ -217,7 +218,7 @@ class StatePolytope(IdealProblem[States]):
         if grading := positive_grading(fan.bases[0]):
             vertices = solver.compute(_graded_states, fan._leads, grading)
         elif is_zero_dimensional(fan._leads[0], size):
-            vertices = tuple(negative(total(standard_monomials(leads, size), size)) for leads in fan._leads)
+            vertices = tuple(negated(total(standard_monomials(leads, size), size)) for leads in fan._leads)
         else:
             raise InputError("a state polytope needs an ideal that is homogeneous or has finitely many zeros")
         return States(vertices, fan.weights, size - fan.lineality_dimension)

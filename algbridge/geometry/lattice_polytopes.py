@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 
 from flint import fmpz_mat
 
+from ..algorithms.lattices.kernels import negated
 from ..control import checkpoint, note, progress
 from ..errors import InputError, WrongAnswerError
 from ..objects.matrix import Vector
@@ -19,7 +20,7 @@ from ..problems.result import Result
 from . import pictures
 from .cones import Cone
 from .kinds import POINTS, point_text
-from .linear import Vectors, bits, direction, dot, in_own_span, negative
+from .linear import Vectors, bits, direction, dot, in_own_span
 from .polyhedra import Hull, Polyhedron, PolyhedronProblem
 
 MAX_LISTED_POINTS = 500_000
@@ -192,7 +193,7 @@ def _segments(hull: Hull) -> Iterator[tuple[Vector, range]]:
     bounds = []
     for length in range(1, size + 1):
         shadow = Cone.of_generators([direction((1, *vertex[:length])) for vertex in hull.vertices], size=length + 1)
-        rows = (*shadow.facets, *shadow.equations, *map(negative, shadow.equations))
+        rows = (*shadow.facets, *shadow.equations, *map(negated, shadow.equations))
         bounds.append(([row for row in rows if row[-1] > 0], [row for row in rows if row[-1] < 0]))
 
     def extend(start: Vector) -> Iterator[tuple[Vector, range]]:

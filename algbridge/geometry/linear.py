@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from math import gcd, lcm
+from math import lcm
 from operator import mul
 
 from flint import fmpz_mat
 
+from ..algorithms.lattices.kernels import hermite, leading_position, primitive
 from ..objects.matrix import Vector
 
 Number = int | Fraction
@@ -21,12 +22,6 @@ def dot(first: Sequence[int], second: Sequence[int]) -> int:
     return sum(map(mul, first, second))
 
 
-def primitive(vector: Sequence[int]) -> Vector:
-    """The shortest integer vector in the same direction."""
-    common = gcd(*vector)
-    return tuple(vector) if common <= 1 else tuple([entry // common for entry in vector])
-
-
 def direction(point: Sequence[Number]) -> Vector:
     """The shortest integer vector in the direction of a rational one."""
     scale = lcm(*(entry.denominator for entry in point))
@@ -36,10 +31,6 @@ def direction(point: Sequence[Number]) -> Vector:
 def plain(number: Number) -> Number:
     """An ``int`` where possible, which reads better and computes faster than a ``Fraction``."""
     return number.numerator if number.denominator == 1 else number
-
-
-def negative(vector: Sequence[int]) -> Vector:
-    return tuple([-entry for entry in vector])
 
 
 def total(vectors: Iterable[Sequence[int]], size: int) -> Vector:
@@ -69,18 +60,10 @@ def echelon(rows: Sequence[Sequence[int]]) -> Vectors:
     return tuple(primitive(list(map(int, row))) for row in (reduced if scale > 0 else -reduced).tolist()[:count])
 
 
-def kernel(rows: Sequence[Sequence[int]], size: int) -> Vectors:
-    """A basis of the rational vectors that are orthogonal to the rows."""
-    if not rows:
-        return unit_vectors(size)
-    columns, count = fmpz_mat([list(row) for row in rows]).nullspace()
-    return tuple(primitive(list(map(int, row))) for row in columns.transpose().tolist()[:count])
-
-
 def modulo(vector: Vector, rows: Vectors) -> Vector:
     """The direction modulo echelon rows that is zero at their pivots."""
     for row in rows:
-        pivot = next(i for i, entry in enumerate(row) if entry)
+        pivot = leading_position(row)
         vector = cancel(vector, vector[pivot], row, row[pivot])
     return primitive(vector)
 
@@ -104,8 +87,8 @@ def _orthogonal_basis(rows: Vectors) -> list[tuple[Vector, int]]:
 
 def in_own_lattice(vectors: Sequence[Vector]) -> Vectors:
     """The vectors in a basis of the lattice that they generate."""
-    basis = [list(map(int, row)) for row in fmpz_mat([list(v) for v in vectors]).hnf().tolist() if any(row)]
-    pivots = [next(i for i, entry in enumerate(row) if entry) for row in basis]
+    basis = hermite(vectors)
+    pivots = list(map(leading_position, basis))
     found = []
     for vector in vectors:
         rest, coordinates = list(vector), []
@@ -118,8 +101,7 @@ def in_own_lattice(vectors: Sequence[Vector]) -> Vectors:
 
 def in_own_span(vectors: Sequence[Vector]) -> Vectors:
     """The vectors in a basis of all the integer points of their span."""
-    rows = [row for row in fmpz_mat([list(v) for v in vectors]).transpose().hnf().tolist() if any(row)]
-    return tuple(tuple(int(row[j]) for row in rows) for j in range(len(vectors)))
+    return tuple(zip(*hermite(list(zip(*vectors, strict=True))), strict=True))
 
 
 def bits(mask: int) -> list[int]:

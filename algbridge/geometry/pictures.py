@@ -8,13 +8,14 @@ from itertools import product
 from typing import TYPE_CHECKING, Any
 
 from ..algorithms.division import divides
+from ..algorithms.lattices.kernels import negated, orthogonal
 from ..algorithms.monomial import is_zero_dimensional
 from ..errors import UnsupportedError
 from ..objects import Ideal, IntegerMatrix, Monomial
 from ..objects.matrix import Vector
 from ..objects.names import SUPERSCRIPTS
 from .cones import Cone
-from .linear import Point, bits, direction, dot, echelon, kernel, negative, rank
+from .linear import Point, bits, direction, dot, echelon, rank
 
 if TYPE_CHECKING:
     from .polyhedra import Hull
@@ -107,7 +108,7 @@ def fan(figure: Any, cones: Sequence[Cone], names: Sequence[str], labels: Sequen
     if size != 2 and size - len(lineality) != 2:
         raise UnsupportedError(f"only a two-dimensional fan can be drawn, and this one has {size - len(lineality)}")
     (axes,) = panels(figure, 1)
-    frame = _orthonormal([(1, 0), (0, 1)] if size == 2 else kernel(lineality, size))
+    frame = _orthonormal([(1, 0), (0, 1)] if size == 2 else orthogonal(lineality, size))
     axes.set_xlabel(f"weight of {names[0]}" if size == 2 else f"weights of {', '.join(names)}, modulo the lineality")
     axes.set_ylabel(f"weight of {names[1]}" if size == 2 else "")
     _draw_fan(axes, cones, frame, labels)
@@ -121,7 +122,7 @@ def _draw_fan(axes: Any, cones: Sequence[Cone], frame: Sequence[Sequence[float]]
     arrows: set[Vector] = set()
     for position, cone in enumerate(cones):
         planar = cone.size == 2
-        lines = [side for line in cone.lineality for side in (line, negative(line))] if planar else []
+        lines = [side for line in cone.lineality for side in (line, negated(line))] if planar else []
         whole = not cone.facets and not cone.equations
         edges = [] if whole else lines or list(cone.rays)
         arrows.update(edges)
@@ -213,7 +214,7 @@ def _draw_solid(axes: Any, hull: Hull) -> None:
 
 
 def _normal_fan(hull: Hull) -> list[Cone]:
-    normals = [(negative(facet[1:]), on) for facet, on in zip(hull.facets, hull._cone().incidences(), strict=True)]
+    normals = [(negated(facet[1:]), on) for facet, on in zip(hull.facets, hull._cone().incidences(), strict=True)]
     lines = [row[1:] for row in hull.equations]
     return [
         Cone.of_generators([n for n, on in normals if on >> i & 1], lines, size=2) for i in range(len(hull.vertices))

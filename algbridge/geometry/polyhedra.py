@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any, ClassVar, TypeVar
 
+from ..algorithms.lattices.kernels import negated, primitive
 from ..control import checkpoint
 from ..errors import InputError, WrongAnswerError
 from ..objects import Polynomial, Ring
@@ -21,7 +22,7 @@ from ..problems.result import Result
 from . import pictures
 from .cones import Cone
 from .kinds import DIRECTIONS, POINTS, POSITIONS, SPAN, directions, point_text
-from .linear import Point, Vectors, bits, direction, dot, negative, orthogonal_part, plain, primitive, rank
+from .linear import Point, Vectors, bits, direction, dot, orthogonal_part, plain, rank
 
 R = TypeVar("R", bound=Result)
 
@@ -170,7 +171,7 @@ class Polyhedron(PolyhedronProblem[Hull]):
                 raise WrongAnswerError(f"the {_generator_text(min(strangers))} is not among those given")
         else:
             stated = Cone((), (), *self.constraints(), cone.size)
-            for row in (*cone.rays, *cone.lineality, *map(negative, cone.lineality)):
+            for row in (*cone.rays, *cone.lineality, *map(negated, cone.lineality)):
                 if not stated.contains(row):
                     raise WrongAnswerError(f"the {_generator_text(row)} breaks a given constraint")
         _check_extreme(cone)
@@ -275,8 +276,8 @@ class PolyhedronFaces(PolyhedronProblem[FaceLattice]):
         if len(found) > MAX_FACES:
             raise InputError(f"the polyhedron has more faces than the limit of {MAX_FACES:,}")
         found.sort(key=lambda pair: (pair[0], bits(pair[1])))
-        normals = [(primitive(negative(f[1:])), on) for f, on in zip(hull.facets, cone.incidences(), strict=True)]
-        level = [primitive(side[1:]) for row in hull.equations for side in (row, negative(row))]
+        normals = [(primitive(negated(f[1:])), on) for f, on in zip(hull.facets, cone.incidences(), strict=True)]
+        level = [primitive(side[1:]) for row in hull.equations for side in (row, negated(row))]
         counts = Counter(dimension for dimension, _ in found)
         return FaceLattice(
             tuple(counts[dimension] for dimension in range(hull.dimension + 1)),

@@ -9,13 +9,15 @@ from algbridge.control import checkpoint
 from algbridge.geometry.chambers import Chamber, homogenized
 from algbridge.geometry.fans import Fan, GroebnerFan
 from algbridge.geometry.initial import GroebnerCone, Initial, InitialIdeal, WeightCone, WeightProblem
+from algbridge.geometry.linear import dot, total
+from algbridge.geometry.triangulations import SecondaryFan, Triangulations
 from algbridge.geometry.tropical import Tropical, TropicalOfBasis, TropicalVariety
 from algbridge.objects import Ideal
 from algbridge.problems.base import Solver
 from algbridge.runtime.job import Job, Reply
 from algbridge.runtime.route import Composite, Route
 
-from .syntax import ideal_text, read_fan, read_marked_sets, vector_text
+from .syntax import ideal_text, read_fan, read_marked_sets, vector_text, vectors_text
 
 MAX_WEIGHT = 10_000
 
@@ -73,10 +75,28 @@ def parse_tropical(problem: TropicalOfBasis, reply: Reply) -> Tropical:
     return Tropical.of_homogenization(fan.cones, fan.lineality, problem.ring.size - 1)
 
 
+def refuse_configuration(problem: SecondaryFan) -> str | None:
+    configuration = problem.configuration
+    longest = max(dot(column, column) for column in configuration.columns)
+    # Its determinants are machine integers. This is Hadamard's bound on their squares.
+    return "the columns are too long for its 32-bit arithmetic" if longest**configuration.rank > 2**62 else None
+
+
+def emit_secondary_fan(problem: SecondaryFan) -> Job:
+    return Job(("_secondaryfan",), stdin=vectors_text(problem.configuration.columns))
+
+
+def parse_secondary_fan(problem: SecondaryFan, reply: Reply) -> Triangulations:
+    configuration = problem.configuration
+    cones = read_fan(reply.stdout, configuration.size).cones
+    return problem.answer(configuration.lower_faces(total(rays, configuration.size)) for rays in cones)
+
+
 ROUTES = [
     Route(GroebnerFan, emit_bases, parse_bases),
     Route(InitialIdeal, emit_initial, parse_initial, refuse=refuse_weights),
     Route(GroebnerCone, emit_initial, parse_cone, refuse=refuse_weights),
     Composite(TropicalVariety, tropical_variety),
     Route(TropicalOfBasis, emit_tropical, parse_tropical),
+    Route(SecondaryFan, emit_secondary_fan, parse_secondary_fan, refuse=refuse_configuration),
 ]

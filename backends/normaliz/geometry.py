@@ -6,6 +6,7 @@ from algbridge.geometry.cones import Cone
 from algbridge.geometry.lattice_polytopes import IntegerPoints, PointsOfHull
 from algbridge.geometry.linear import direction
 from algbridge.geometry.polyhedra import Hull, Polyhedron
+from algbridge.geometry.triangulations import RegularTriangulation, Triangulation
 from algbridge.runtime.job import Job, Reply
 from algbridge.runtime.route import Route
 
@@ -43,4 +44,18 @@ def parse_points(problem: PointsOfHull, reply: Reply) -> IntegerPoints:
     return IntegerPoints(count, tuple(row[:-1] for row in rows))
 
 
-ROUTES = [Route(Polyhedron, emit_polyhedron, parse_polyhedron), Route(PointsOfHull, emit_points, parse_points)]
+def emit_triangulation(problem: RegularTriangulation) -> Job:
+    lifted = problem.configuration.lifted(problem.heights)
+    return job(len(lifted[0]), {"cone": lifted}, ["SupportHyperplanes"], "cst")
+
+
+def parse_triangulation(problem: RegularTriangulation, reply: Reply) -> Triangulation:
+    facets = read_matrix(result(reply, "cst"), problem.configuration.rank + 1, "inequalities")
+    return Triangulation.of(problem.configuration.lower_faces(problem.heights, facets))
+
+
+ROUTES = [
+    Route(Polyhedron, emit_polyhedron, parse_polyhedron),
+    Route(PointsOfHull, emit_points, parse_points),
+    Route(RegularTriangulation, emit_triangulation, parse_triangulation),
+]

@@ -21,4 +21,16 @@ def emit_design_ideal(problem: DesignIdeal) -> Script:
     return Script("\n".join(lines), problem.ring)
 
 
-ROUTES = [Route(DesignIdeal, emit_design_ideal, lambda problem, reply: PointIdeal(reply.polynomials(problem.ring)))]
+def refuse_prime(problem: DesignIdeal) -> str | None:
+    # It first tabulates the whole field, which for a large prime takes minutes and gigabytes.
+    return "its interpolation needs a small prime" if problem.ring.characteristic > 2**16 else None
+
+
+ROUTES = [
+    Route(
+        DesignIdeal,
+        emit_design_ideal,
+        lambda problem, reply: PointIdeal(reply.polynomials(problem.ring)),
+        refuse=refuse_prime,
+    )
+]
