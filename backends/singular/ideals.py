@@ -145,9 +145,8 @@ def refuse_hilbert(problem: Hilbert) -> str | None:
 def emit_syzygies(problem: Syzygies) -> Script:
     body = """\
 module Z = syz(I);
-matrix S = matrix(Z, ncols(I), ncols(Z));
-print(ncols(S));
-for (int Column = 1; Column <= ncols(S); Column++) { showall(ideal(submat(S, 1..nrows(S), Column))); }"""
+print(ncols(Z));
+for (int Place = 1; Place <= ncols(Z); Place++) { showall(ideal(matrix(module(Z[Place]), ncols(I), 1))); }"""
     return _script(read.graded(problem.ring), body, I=problem.ideal)
 
 
