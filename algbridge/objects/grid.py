@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
+import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
 from ..control import note
-from ..errors import InputError, MissingEngineError
-from .files import read_bytes, read_text
+from ..errors import InputError
+from .files import read_text
 from .limits import MAX_CELLS
 from .numbers import rational
+from .workbook import read_sheet
 
 _WORDS = re.compile(r'"((?:[^"]|"")*)"|(\S+)')
+# A comment, but not a header that starts with a column named #; or the rule under a Markdown table's header.
+_IGNORED = re.compile(r"\s*+(?:#(?![,;\t])|(?=.*---)[-=+|: ]++$)")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 
 @dataclass(frozen=True)
@@ -24,10 +28,12 @@ class Row:
     cells: tuple[str, ...]
 
 
-def read_grid(path: Path, encoding: str | None = None) -> list[Row]:
+def read_grid(path: Path, encoding: str | None = None, sheet: str | None = None) -> list[Row]:
     """The rows that hold anything, with their line numbers. Cells are trimmed; empty columns are dropped."""
     if path.suffix.lower() in (".xlsx", ".xlsm"):
-        return _tidy(_sheet(path))
+        return _tidy([Row(line, cells) for line, cells in enumerate(read_sheet(path, sheet), 1)])
+    if path.suffix.lower() in (".xls", ".xlsb", ".ods", ".numbers"):
+        raise InputError("this kind of spreadsheet cannot be read; save it as .xlsx or .csv", file=path)
     try:
         return split_rows(read_text(path, encoding))
     except InputError as error:
@@ -36,21 +42,29 @@ def read_grid(path: Path, encoding: str | None = None) -> list[Row]:
 
 
 def split_rows(text: str) -> list[Row]:
-    lines = ["" if line.lstrip().startswith("#") else line for line in text.split("\n")]
+    if sum(map(text.count, "\n\t;|, ")) > MAX_CELLS:
+        raise InputError(f"the file has more cells than the limit of {MAX_CELLS:,}")
+    lines = ["" if _IGNORED.match(line) else line for line in text.translate(_INVISIBLE).split("\n")]
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" ")):
         lines[0], delimiter = "", declared[1]
     else:
         # The last rows decide, since a title above the header may hold any punctuation.
-        sample = [re.sub(r'"[^"]*"', "", line.strip(" ")) for line in lines if line.strip()][-20:]
+        sample = [re.sub(r'"[^"]*"', "", line.strip(" ")) for line in [line for line in lines if line.strip()][-20:]]
         delimiter = next((d for d in "\t;|," if sum(d in line for line in sample) * 2 >= max(len(sample), 1)), "")
     if not delimiter:
         words = (_WORDS.findall(line.partition(" #")[0]) for line in lines)
         return _tidy([Row(n, tuple(quoted or bare for quoted, bare in row)) for n, row in enumerate(words, 1)])
     reader = csv.reader([line + "\n" for line in lines], delimiter=delimiter, skipinitialspace=True)
+    rows, start = [], 1
     try:
-        return _tidy([Row(reader.line_num, tuple(cell.strip() for cell in cells)) for cells in reader])
+        for cells in reader:
+            if reader.line_num > start and reader.line_num == len(lines):
+                raise InputError("a quotation mark on this line is never closed", line=start)
+            rows.append(Row(start, tuple(cell.strip() for cell in cells)))
+            start = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"cannot split the line into cells: {error}", line=reader.line_num) from None
+        raise InputError(f"cannot split the line into cells: {error}", line=start) from None
+    return _tidy(rows)
 
 
 def read_numbers(path: Path, encoding: str | None = None) -> tuple[tuple[str, ...], list[tuple[int, list[Fraction]]]]:
@@ -106,27 +120,8 @@ def _tidy(rows: list[Row]) -> list[Row]:
     used = {j for row in rows for j, cell in enumerate(row.cells) if cell}
     tidy = []
     for row in rows:
-        cells = [cell for j, cell in enumerate(row.cells) if j in used]
+        cells = [unicodedata.normalize("NFC", cell) for j, cell in enumerate(row.cells) if j in used]
         while not cells[-1]:
             cells.pop()
         tidy.append(Row(row.line, tuple(cells)))
     return tidy
-
-
-def _sheet(path: Path) -> list[Row]:
-    try:
-        import openpyxl
-    except ImportError:
-        raise MissingEngineError("reading xlsx files needs the `excel` extra: pip install openpyxl") from None
-    data = read_bytes(path)
-    rows: list[Row] = []
-    try:
-        sheet = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets[0]
-        cells = 0
-        for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            if (cells := cells + len(values) + 1) > MAX_CELLS:
-                raise ValueError(f"it has more cells than the limit of {MAX_CELLS:,}")
-            rows.append(Row(line, tuple("" if value is None else str(value).strip() for value in values)))
-    except Exception as error:  # openpyxl raises whatever its zip and XML readers do
-        raise InputError(f"cannot read the workbook: {error}", file=path) from None
-    return rows

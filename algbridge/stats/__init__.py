@@ -1,3 +1,7 @@
 """Tables, models and exact tests."""
 
-OPERATIONS: dict[str, tuple[str, ...]] = {}
+OPERATIONS: dict[str, tuple[str, ...]] = {
+    "inference": ("exact_test", "expectation", "sample_fiber"),
+    "fit": ("fit_model", "model_matrix"),
+    "fibers": ("count_fiber", "fiber", "fiber_graph"),
+}

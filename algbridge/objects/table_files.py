@@ -1,0 +1,258 @@
+"""Tables from files and from pandas."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..control import note
+from ..errors import InputError
+from .grid import Row, is_number, read_grid
+from .numbers import describe, rational
+from .table import Table, cell_count, letters, numbered, read_count
+from .table_layout import MISSING, TOTAL, Layout, Options, recognise
+
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([,.'’\s])[0-9]{3}(?:\1[0-9]{3})*")
+# Smaller sums than this match by chance too often to be taken for totals.
+_UNLIKELY_SUM = 20
+
+
+def read_table(path: Path, encoding: str | None, options: Options, sheet: str | None = None) -> Table:
+    try:
+        rows = read_grid(path, encoding, sheet)
+        if path.suffix.lower() == ".mat" and rows and len(rows[0].cells) == 2:
+            raise InputError("this is a 4ti2 matrix; give it as `matrix`, or as the model {matrix: file}")
+        return _build(recognise(rows, options), options, path.name)
+    except InputError as error:
+        error.file = error.file or str(path)
+        raise
+
+
+def frame_table(frame: Any, options: Options) -> Table:
+    """A pandas frame in any of the layouts of a file, or a series of counts such as ``value_counts`` gives."""
+    if frame.ndim == 1:
+        frame = frame.to_frame("count")
+    index, columns = frame.index, frame.columns
+    labelled = any(name is not None for name in index.names) or index.dtype.kind not in "iu"
+    names = [_text(name) for name in index.names] if labelled else []
+    heads = [tuple(map(_text, head if columns.nlevels > 1 else [head])) for head in columns]
+    keys = [(key if index.nlevels > 1 else (key,)) if labelled else () for key in index]
+    lines = zip(keys, frame.to_numpy(dtype=object).tolist(), strict=True)
+    rows = [Row(number, tuple(map(_text, (*key, *values)))) for number, (key, values) in enumerate(lines, 1)]
+    if not rows or not heads:
+        raise InputError("the table has no cells")
+    header = (*names, *(head[0] for head in heads))
+    numeric = all(kind.kind in "iuf" for kind in frame.dtypes)
+    # A crosstab names its column axis, and a frame made from an array has no names at all.
+    plain = columns.dtype.kind in "iu" and options == Options()
+    wide = any(name is not None for name in columns.names) or columns.nlevels > 1 or plain
+    unique = labelled and index.is_unique and options == Options()
+    if numeric and (wide or (unique and (len(heads) == 1 or index.names == [None]))):
+        layout = Layout("wide", header, tuple(rows), tuple(range(len(names))), tuple(range(len(names), len(header))))
+        return _build(layout, options, "the frame", [_text(name) for name in columns.names], heads)
+    return _build(recognise([Row(0, header), *rows], options, headed=True), options, "the frame")
+
+
+def _text(value: Any) -> str:
+    if value is None or str(value) in ("nan", "<NA>", "NaT"):
+        return ""
+    return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value).strip()
+
+
+def _build(
+    layout: Layout,
+    options: Options,
+    source: str,
+    column_factors: Sequence[str] = ("",),
+    heads: Sequence[tuple[str, ...]] = (),
+) -> Table:
+    names = [layout.header[j] for j in layout.factors]
+    keys = _keys(layout)
+    if layout.kind == "wide" and (not layout.counts or len(set(keys)) < len(keys)):
+        twice = next((row.line for i, row in enumerate(layout.rows) if keys[i] in keys[:i]), None)
+        raise InputError("this row's label appears twice" if twice else "no column holds counts", line=twice)
+    names = names or [""]
+    if layout.kind == "cases":
+        records = [(key, 1) for key in keys]
+    elif len(layout.counts) == 1:
+        records = [(key, _count(layout, row, layout.counts[0])) for key, row in zip(keys, layout.rows, strict=True)]
+    else:
+        heads = heads or [(layout.header[j] or str(i + 1),) for i, j in enumerate(layout.counts)]
+        if len(set(heads)) < len(heads):
+            raise InputError(f"two columns are named {describe(next(h[0] for h in heads if heads.count(h) > 1))}")
+        # The corner cell may name both factors, as in eye\hair.
+        if len(corner := re.split(r"\s*[\\/]\s*", names[-1])) == 2 and not any(column_factors):
+            names[-1], column_factors = corner[0], corner[1:]
+        names += column_factors
+        records = [
+            ((*key, *head), _count(layout, row, j))
+            for key, row in zip(keys, layout.rows, strict=True)
+            for head, j in zip(heads, layout.counts, strict=True)
+        ]
+    table = _tabulate(names, records, layout)
+    if layout.kind != "cases" and options.totals is not False:
+        table = _without_totals(table, options.totals, wide=layout.kind == "wide")
+    how = {"wide": "", "cases": ", one row for each case", "long": ", counted in the column "}[layout.kind]
+    how += describe(layout.header[layout.counts[0]] or layout.counts[0] + 1) if layout.kind == "long" else ""
+    size = " × ".join(f"{name} ({len(levels)})" for name, levels in zip(table.factors, table.levels, strict=True))
+    note(f"{source} was read as {size} with a total of {describe(sum(table.counts))}{how}")
+    return table
+
+
+def _keys(layout: Layout) -> list[tuple[str, ...]]:
+    """Each row's levels. An empty label repeats the one above, as under a merged cell or in R's ``ftable``."""
+    if not layout.factors:
+        return [(label,) for label in numbered(len(layout.rows))]
+    keys: list[tuple[str, ...]] = []
+    for row in layout.rows:
+        key = [row.cells[j] for j in layout.factors]
+        total = layout.kind != "cases" and any(map(TOTAL.fullmatch, key))
+        for place, (j, label) in enumerate(zip(layout.factors, list(key), strict=True)):
+            if not label and keys and layout.kind != "cases" and any(row.cells[k] for k in layout.factors[place:]):
+                key[place] = keys[-1][place]
+            elif not label and (total or (layout.kind == "wide" and row is layout.rows[-1])):
+                key[place] = "Total"
+            elif not label or (label in ("NA", "NaN", "#N/A") and layout.kind == "cases"):
+                message = f"the level in column {describe(layout.header[j] or j + 1)} is missing"
+                raise InputError(f"{message}; leave the row out, or give the level a name", line=row.line)
+        keys.append(tuple(key))
+    return keys
+
+
+def _count(layout: Layout, row: Row, column: int) -> int:
+    cell = row.cells[column]
+    try:
+        if grouped := _GROUPED.fullmatch(cell):
+            if grouped[1] in ",." and cell.count(grouped[1]) == 1:
+                raise InputError(
+                    f"holds {cell}, where the mark could separate thousands or decimals; write digits only"
+                )
+            cell = cell.replace(grouped[1], "")
+        return read_count("" if MISSING.fullmatch(cell) else re.sub(",0{1,2}$", "", cell))
+    except InputError as error:
+        label = ", ".join(filter(None, (row.cells[j] for j in layout.factors)))
+        place = f"{f'row {describe(label)}, ' if label else ''}column {describe(layout.header[column] or column + 1)}"
+        raise InputError(f"the cell in {place} {error.message}", line=row.line) from None
+
+
+def _tabulate(names: Sequence[str], records: Sequence[tuple[tuple[str, ...], int]], layout: Layout) -> Table:
+    levels = [list(dict.fromkeys(key[axis] for key, _ in records)) for axis in range(len(names))]
+    for name, labels in zip(names, levels, strict=True):
+        spellings: dict[str, str] = {}
+        for label in labels:
+            if (other := spellings.setdefault(" ".join(label.casefold().split()), label)) != label and len(label) > 2:
+                note(
+                    f"{describe(other)} and {describe(label)} were read as two different levels of {name or 'a factor'}"
+                )
+        # The order of cases means nothing, so it must not decide the order of the levels.
+        if layout.kind == "cases":
+            labels.sort(key=rational if all(map(is_number, labels)) else None)
+    counts = [0] * cell_count([len(labels) for labels in levels])
+    defaults = letters(len(names))
+    table = Table(
+        tuple(counts),
+        tuple(
+            name or (default if default not in names else f"F{default}")
+            for name, default in zip(names, defaults, strict=True)
+        ),
+        tuple(map(tuple, levels)),
+    )
+    numbers = [{label: i for i, label in enumerate(labels)} for labels in levels]
+    listed = set()
+    for key, count in records:
+        position = table.position([number[label] for number, label in zip(numbers, key, strict=True)])
+        counts[position] += count
+        listed.add(position)
+    if layout.kind == "long" and len(listed) < len(records):
+        note("rows with the same levels were added up")
+    absent = () if layout.kind == "cases" else tuple(j for j in range(len(counts)) if j not in listed)
+    return replace(table, counts=tuple(counts), absent=absent)
+
+
+def _without_totals(table: Table, totals: bool | None, *, wide: bool) -> Table:
+    original = table
+    for axis in range(len(table.shape)):
+        for level in reversed(range(table.shape[axis])):
+            label = table.levels[axis][level]
+            if table.shape[axis] > 1 and TOTAL.fullmatch(label):
+                table = _named_total(table, axis, level)
+    if not wide or len(table.shape) != 2:
+        return table
+    # A last row or column of sums whose label does not say so.
+    axes = [
+        axis
+        for axis, size in enumerate(table.shape)
+        if size == original.shape[axis] > 2 and _wrong_sum(table, axis, size - 1) is None and any(table.counts)
+    ]
+    sums = sum(table.counts) // 2 ** len(axes)
+    if totals and not axes and table is original:
+        raise InputError("`totals` is true, but neither the last row nor the last column holds the sums of the others")
+    for axis in axes:
+        what = f"the last {('row', 'column')[axis]} equals the sum of the others"
+        if totals or (sums >= _UNLIKELY_SUM and (len(axes) == 2 or table.shape != original.shape)):
+            note(f"{what}, so it was read as totals and left out; give `totals: false` if it is data")
+            table = _without(table, axis, table.shape[axis] - 1)
+        elif sums >= _UNLIKELY_SUM:
+            raise InputError(f"{what}; give `totals: true` to leave it out, or `totals: false` if it is data")
+        else:
+            note(f"{what}, but was kept as data; give `totals: true` to leave it out")
+    return table
+
+
+def _named_total(table: Table, axis: int, level: int) -> Table:
+    label = table.levels[axis][level]
+    wrong = _wrong_sum(table, axis, level)
+    if table.shape[axis] == 2 == len(table.shape) and (axis, level) == (1, 1) and wrong:
+        pairs = list(zip(table.counts[::2], table.counts[1::2], strict=True))
+        if label.lower() != "all" and all(part <= whole for part, whole in pairs):
+            first = table.levels[1][0]
+            note(f"'{first}' was read as successes out of '{label}', which gives the column 'not {first}'")
+            counts = tuple(count for part, whole in pairs for count in (part, whole - part))
+            return replace(table, counts=counts, levels=(table.levels[0], (first, f"not {first}")))
+    if wrong is None:
+        note(f"the totals under '{label}' were left out")
+        return _without(table, axis, level)
+    if label.lower() == "all":  # as in none, some, all
+        return table
+    position, expected = wrong
+    raise InputError(
+        f"the total in the cell {table.cell_name(position)} is {describe(table.counts[position])}, but the counts add "
+        f"up to {describe(expected)}; correct it, or give `totals: false` if it is data"
+    )
+
+
+def _wrong_sum(table: Table, axis: int, level: int) -> tuple[int, int] | None:
+    """The first listed cell at this level that is not the sum of the others along the axis, and that sum."""
+    stride, absent = math.prod(table.shape[axis + 1 :]), set(table.absent)
+    # A grand total that stands alone has no line to sum: it must equal the sum of everything else.
+    plain = [[not TOTAL.fullmatch(label) for label in labels] for labels in table.levels]
+    for position, cell in enumerate(table.cells()):
+        if cell[axis] == level and position not in absent:
+            line = [position + (other - level) * stride for other in range(table.shape[axis]) if other != level]
+            expected = sum(table.counts[j] for j in line)
+            if absent.issuperset(line):
+                expected = sum(
+                    count
+                    for count, other in zip(table.counts, table.cells(), strict=True)
+                    if all(plain[k][i] and (i == cell[k] or not plain[k][cell[k]]) for k, i in enumerate(other))
+                )
+            if expected != table.counts[position]:
+                return position, expected
+    return None
+
+
+def _without(table: Table, axis: int, level: int) -> Table:
+    kept = [position for position, cell in enumerate(table.cells()) if cell[axis] != level]
+    absent = set(table.absent)
+    levels = list(table.levels)
+    levels[axis] = levels[axis][:level] + levels[axis][level + 1 :]
+    return Table(
+        tuple(table.counts[j] for j in kept),
+        table.factors,
+        tuple(levels),
+        tuple(new for new, old in enumerate(kept) if old in absent),
+    )

@@ -1,0 +1,225 @@
+"""Chooses how to find a mean over a fiber, and does so: exactly, by independent draws, or by a Markov chain."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..errors import InputError, UnsupportedError
+from ..objects import IntegerMatrix
+from ..problems.base import Solver
+from ..problems.lattices.markov import MarkovBasis
+from .coefficients import coefficients, fit_warnings
+from .counting import size_of
+from .fitting import Array, Fit, chi_square_tail, fit
+from .listing import BackwardSearch, counted
+from .measures import Measure, Tail, Target
+from .models import Regression
+from .monte_carlo import Effort, Ensemble, Estimate
+from .moves import SparseMoves, known_basis
+from .network import CHEAP, LARGEST, Network, TooLarge
+from .question import groebner_moves, names_engine
+from .samplers import Chain, Direct, Sampler, is_stuck
+from .space import Space
+from .statistic import Statistic
+from .tails import additive_mean, tail_probability
+
+# The most tables that `auto` lists: with no engine, on an engine that was named, and for a Python function.
+_LISTED, _LISTED_BY_ENGINE, _LISTED_FOR_FUNCTION = 500_000, 20_000_000, 100_000
+MAX_EXACT_LISTING = 2 * 10**9
+_SMALLEST_COMPLEMENT = 1e-4
+
+
+@dataclass(frozen=True)
+class Request:
+    space: Space
+    statistic: Statistic
+    uniform: bool
+    method: str
+    # The user's own moves, on the free cells.
+    moves: IntegerMatrix | None
+    effort: Effort
+    # For a tail probability, the score of a tie and the direction; for the statistic's own mean, None.
+    tail: tuple[float, int] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    measure: Measure
+    target: Target
+    tail: Tail | None
+    observed: float
+    warnings: tuple[str, ...]
+
+    @property
+    def fit(self) -> Fit:
+        return self.measure.fit
+
+    def alone(self) -> Estimate:
+        """The answer if the observed table is the only one."""
+        return Estimate(self.tail.tie if self.tail else self.observed, log_probability=0.0)
+
+    def with_total(self, value: float, log_total: float) -> Estimate:
+        return Estimate(value, log_probability=min(float(self.target(self.fit.counts[None])[0]) - log_total, 0))
+
+
+def prepare(request: Request, try_exact: bool) -> tuple[Setup, Estimate | None]:
+    found = fit(request.space)
+    measure = Measure(found, request.statistic)
+    observed = measure.observed()
+    # Far above the rounding of a sum over the cells, and far below the gaps between different values.
+    tolerance = 1e-11 * abs(observed) + 1e-13 if request.statistic.own else 1e-9 * max(abs(observed), 1e-3)
+    if request.statistic.name == "probability":
+        tolerance = max(tolerance, 1e-9)
+    aliased = coefficients(found).aliased if isinstance(request.space.model, Regression) else ()
+    setup = Setup(
+        measure,
+        Target(found, request.uniform),
+        Tail(observed, tolerance, *request.tail) if request.tail else None,
+        observed,
+        tuple(fit_warnings(request.space, found, aliased)),
+    )
+    if not found.df:
+        return setup, setup.alone()
+    try:
+        return setup, _by_network(setup, thorough=request.method == "exact") if try_exact else None
+    except TooLarge:
+        return setup, None
+
+
+def _by_network(setup: Setup, *, thorough: bool) -> Estimate:
+    measure, target, means = setup.measure, setup.target, setup.fit.means
+    budget, window = LARGEST if thorough else CHEAP, None
+    if found := _by_complement(setup, budget):
+        return found
+    if not target.uniform:
+        # Further from its mean than this, a count has a probability below that of the smallest float.
+        room = 40 * np.sqrt(means) + 800
+        window = np.floor(means - room).astype(np.int64), np.ceil(means + room).astype(np.int64)
+    network = Network.build(setup.fit.space, budget, window)
+    if measure.statistic.additive:
+        try:
+            if setup.tail:
+                return setup.with_total(*tail_probability(network, measure, target, setup.tail, 2 * budget))
+            return setup.with_total(*additive_mean(network, measure, target))
+        except TooLarge:
+            pass
+    if network.count() > (MAX_EXACT_LISTING if thorough else _most_listed(measure, _LISTED)):
+        raise TooLarge
+    return _by_listing(setup, counted(network.blocks(), None))
+
+
+def _by_complement(setup: Setup, budget: float) -> Estimate | None:
+    """One less the chance of a smaller statistic. Such tables have every cell near its mean, so they are few.
+
+    That needs the observed table's probability in closed form, and loses the digits of a very small p-value.
+    """
+    measure, tail, found = setup.measure, setup.tail, setup.fit
+    if not tail or tail.sign < 0 or measure.statistic.own or setup.target.uniform or not found.space.is_decomposable():
+        return None
+    if chi_square_tail(setup.observed, found.df) < _SMALLEST_COMPLEMENT:
+        return None
+    network = Network.build(found.space, budget, measure.window(setup.observed + 2 * tail.tolerance))
+    inner = setup.with_total(*tail_probability(network, measure, setup.target, tail, 2 * budget))
+    log_probability = Direct(found).log_probability()
+    value = 1 - math.exp(log_probability - (inner.log_probability or 0)) * (1 - inner.value)
+    return Estimate(value, log_probability=log_probability) if value > _SMALLEST_COMPLEMENT else None
+
+
+def _most_listed(measure: Measure, limit: int) -> int:
+    return _LISTED_FOR_FUNCTION if measure.statistic.function else limit
+
+
+def _by_listing(setup: Setup, blocks: Iterable[Array]) -> Estimate:
+    top, total, scored = -math.inf, 0.0, 0.0
+    for block in blocks:
+        logs, values = setup.target(block), setup.measure(block)
+        rescale, top = math.exp(min(top - logs.max(), 0)), max(top, float(logs.max()))
+        weights = np.exp(logs - top)
+        total = total * rescale + float(weights.sum())
+        scored = scored * rescale + float(weights @ (setup.tail(values) if setup.tail else values))
+    return setup.with_total(scored / total, top + math.log(total))
+
+
+def _by_search(setup: Setup, basis: IntegerMatrix, expected: int | None) -> Estimate:
+    space = setup.fit.space
+    assert space.start
+    return _by_listing(setup, counted(BackwardSearch.of(space, space.start, basis).blocks(), expected))
+
+
+def estimate(solver: Solver, request: Request) -> tuple[Setup, Estimate]:
+    engine = names_engine(solver)
+    exact = request.method == "exact" or (request.method == "auto" and request.moves is None)
+    setup, found = solver.compute(prepare, request, exact and not engine)
+    if found:
+        return setup, found
+    space = setup.fit.space
+    if request.method == "exact" or (exact and engine):
+        size, sure = solver.compute(size_of, space)
+        if (request.method == "exact" and size <= (_LISTED_BY_ENGINE if engine else MAX_EXACT_LISTING)) or (
+            sure and size <= _most_listed(setup.measure, _LISTED_BY_ENGINE)
+        ):
+            return setup, solver.compute(_by_search, setup, groebner_moves(solver, space), int(size) if sure else None)
+        if request.method == "exact":
+            if engine:
+                raise UnsupportedError(
+                    f"with an engine the exact method lists the fiber, here of some {size:.0e} tables"
+                )
+            raise InputError(f"the fiber has some {size:.0e} tables, too many for the exact method; use auto or mcmc")
+    source, size = sampler(solver, request, setup)
+    if source is None:
+        found = setup.alone()
+        if request.moves is not None:
+            stuck = "no move applies to the observed table, so the chain never left it"
+            found = replace(found, method="mcmc", log_probability=None, warnings=(stuck,))
+    else:
+        found = Ensemble(solver, source, setup.measure, setup.tail, request.effort).estimate()
+        if space.is_decomposable() and not request.uniform:
+            found = replace(found, log_probability=Direct(setup.fit).log_probability())
+    return setup, replace(found, basis_size=size)
+
+
+def sampler(solver: Solver, request: Request, setup: Setup) -> tuple[Sampler | None, int | None]:
+    """A source of tables, or None if the observed one has no neighbour; and the number of moves, if it has moves."""
+    space, engine, moves = setup.fit.space, names_engine(solver), request.moves
+    if request.method == "direct" or (
+        request.method == "auto" and moves is None and not engine and not request.uniform and space.is_decomposable()
+    ):
+        return Direct(setup.fit), None
+    if moves is not None:
+        kept = [request.space.free.index(position) for position in space.free]
+        lost = sorted(set(range(moves.columns)) - set(kept))
+        moves = IntegerMatrix([[row[j] for j in kept] for row in moves if not any(row[j] for j in lost)], len(kept))
+    elif not engine and (known := solver.compute(_chain, setup.target, None)):
+        return known
+    else:
+        moves = solver.solve(MarkovBasis(space.matrix)).moves
+    chain = solver.compute(_chain, setup.target, moves)
+    assert chain
+    return chain
+
+
+def _chain(target: Target, given: IntegerMatrix | None) -> tuple[Chain | None, int] | None:
+    """None if no moves are given and none are known."""
+    space = target.fit.space
+    moves = known_basis(space) if given is None else SparseMoves.from_rows(given, space)
+    if moves is None:
+        return None
+    size = len(moves if given is None else given)
+    return None if is_stuck(target.fit.counts, moves) else Chain.tuned(target, moves), size
+
+
+def sample(solver: Solver, request: Request, count: int) -> tuple[Array, str, int, tuple[str, ...]]:
+    """Whole tables as rows, the method, the steps between two tables of one chain, and warnings."""
+    setup, alone = solver.compute(prepare, request, False)
+    source = None if alone else sampler(solver, request, setup)[0]
+    space = setup.fit.space
+    tables = np.tile(np.array(space.whole(space.start or ()), dtype=np.int64), (count, 1))
+    if source is None:
+        return tables, "direct" if request.moves is None else "mcmc", 0, ()
+    ensemble = Ensemble(solver, source, setup.measure, None, request.effort)
+    tables[:, space.free], thin, warnings = ensemble.tables(count)
+    return tables, "mcmc" if isinstance(source, Chain) else "direct", thin, warnings

@@ -1,0 +1,323 @@
+"""Counting a fiber, listing it, and joining its points by moves."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+
+from ..algorithms.lattices.certificates import shown
+from ..errors import InputError, UnsupportedError, WrongAnswerError
+from ..objects import IntegerMatrix, Moves
+from ..objects.matrix import Vector
+from ..objects.table import Table
+from ..problems.algebra_kinds import MATRIX, VECTOR
+from ..problems.base import Choice, Problem, Solver, argument
+from ..problems.kind import Kind
+from ..problems.kinds import BOOLEAN, INTEGER, Maybe
+from ..problems.lattices.markov import MarkovBasis
+from ..problems.lattices.program import IntegerProgram
+from ..problems.lattices.toric import ToricIdeal
+from ..problems.result import Result
+from .kinds import REALS, SIZES
+from .models import Model
+from .points import MAX_LISTED, POINTS, Points
+from .question import (
+    FiberProblem,
+    free_moves,
+    groebner_moves,
+    model_argument,
+    names_engine,
+    table_argument,
+    zeros_argument,
+)
+from .space import Space
+
+if TYPE_CHECKING:
+    from .fitting import Array
+
+R = TypeVar("R", bound=Result)
+
+MAX_POINTS = 10**10
+MAX_GRAPH_POINTS = 200_000
+# An engine that can only count a fiber by listing it declines one that is larger.
+_MAX_COUNTED_BY_LISTING = 20_000_000
+_MAX_PROBABILITIES = 10_000
+
+
+@dataclass(frozen=True)
+class SystemProblem(FiberProblem[R]):
+    """A fiber may be given by a table and a model, or by a matrix and a right-hand side."""
+
+    table: Table | None = table_argument(None)
+    model: Model | None = model_argument()
+    structural_zeros: tuple[tuple[int, ...], ...] | None = zeros_argument()
+    matrix: IntegerMatrix | None = argument(MATRIX, "in place of a table: the matrix A of A x = b, x ≥ 0", None)
+    rhs: Vector | None = argument(VECTOR, "with the matrix: the vector b", None)
+
+    @property
+    def system(self) -> tuple[IntegerMatrix, Vector]:
+        """A and b on the cells that can vary. The solutions x ≥ 0 are bounded."""
+        return self.space.matrix, self.space.rhs
+
+    def listing(self) -> Fiber:
+        return Fiber(self.table, self.model, self.structural_zeros, self.matrix, self.rhs)
+
+
+@dataclass(frozen=True)
+class Count(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"count": INTEGER}
+
+    count: int
+
+
+@dataclass(frozen=True)
+class CountFiber(SystemProblem[Count]):
+    """The number of tables with the same sufficient statistic, or of integer solutions x ≥ 0 of A x = b.
+
+    >>> import algbridge
+    >>> algbridge.count_fiber([[1, 1, 1], [1, 1, 1]]).count
+    7
+    """
+
+    name = "count_fiber"
+    result_type = Count
+    reduces_to = (ToricIdeal, IntegerProgram)
+
+    def trivial(self) -> Count | None:
+        if self.space.solution() is None:
+            return Count(0)
+        return None if self.space.free else Count(1)
+
+    def compute(self) -> Count:
+        from .counting import count_tables
+        from .network import LARGEST, TooLarge
+
+        try:
+            return Count(count_tables(self.space, LARGEST))
+        except TooLarge:
+            raise UnsupportedError("the fiber is too large for sympy to count in memory") from None
+
+    def reduce(self, solver: Solver) -> Count:
+        try:
+            return Count(self.listing().search(solver, _MAX_COUNTED_BY_LISTING).count)
+        except _TooMany as error:
+            raise UnsupportedError(f"a Gröbner basis counts a fiber only by listing it, and {error.message}") from None
+
+    def choices(self) -> Sequence[Choice]:
+        # Barvinok's algorithm does not mind large counts, and dynamic programming does not mind many cells.
+        if len(self.space.free) <= 16 and max(map(abs, self.space.rhs)) > 100:
+            return [Choice("the counts are large and the cells few", ("latte", "sympy"), race=True)]
+        return [Choice("dynamic programming suits small counts", ("sympy", "latte"), race=True)]
+
+    def certify(self, result: Count) -> None:
+        if result.count < (self.table is not None):
+            raise WrongAnswerError(
+                f"the count is {result.count}" + ", but the table itself is in its fiber" * bool(self.table)
+            )
+
+
+@dataclass(frozen=True)
+class Listing(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        "count": INTEGER,
+        "points": POINTS,
+        "sink": Maybe(VECTOR),
+        "probabilities": Maybe(REALS),
+    }
+
+    points: Points
+    # The least point in the grevlex order, to which every other reduces.
+    sink: Vector | None
+    # The hypergeometric probability of each point, for a small fiber.
+    probabilities: tuple[float, ...] | None
+
+    @property
+    def count(self) -> int:
+        return self.points.size
+
+
+class _TooMany(InputError):
+    pass
+
+
+@dataclass(frozen=True)
+class Fiber(SystemProblem[Listing]):
+    """Every table with the same sufficient statistic, or every integer solution x ≥ 0 of A x = b.
+
+    The points are sorted. Beyond ten million entries they are not kept, but found afresh on each pass.
+
+    >>> import algbridge
+    >>> algbridge.fiber(matrix=[[1, 1, 1], [0, 1, 2]], rhs=[2, 2]).points
+    [(0, 2, 0), (1, 0, 1)]
+    """
+
+    name = "fiber"
+    result_type = Listing
+    reduces_to = (ToricIdeal, IntegerProgram)
+
+    def reduce(self, solver: Solver) -> Listing:
+        return self.search(solver, MAX_POINTS)
+
+    def search(self, solver: Solver, limit: int) -> Listing:
+        space = self.space
+        if not space.free or space.solution() is None:
+            return solver.compute(_at_most_one, space)
+        size, exact = solver.compute(_size, space)
+        if size > limit:
+            raise _TooMany(
+                f"the fiber has {f'{size:,}' if exact else f'about {size:.0e}'} points, and the limit is {limit:,}"
+            )
+        expected = int(size) if exact else None
+        if not names_engine(solver) and space.margins():
+            return solver.compute(_by_search, space, space.start, None, expected)
+        if not names_engine(solver) and exact:
+            return solver.compute(_by_network, space, expected)
+        start = space.start
+        if start is None:
+            start = solver.solve(IntegerProgram(space.matrix, space.rhs, (Fraction(0),) * len(space.free))).solution
+        if start is None and not expected:
+            return solver.compute(_at_most_one, space)
+        if start is None:
+            raise WrongAnswerError(f"the integer program found no point, but the fiber has {expected:,}")
+        return solver.compute(_by_search, space, start, groebner_moves(solver, space), expected)
+
+    def certify(self, result: Listing) -> None:
+        space, points = self.space, result.points
+        if points.array is None:
+            return  # the search has checked its count, and the basis has passed its own certificate
+        rows, matrix = points.array, space.matrix.to_numpy()
+        huge = matrix.size and rows.size and int(abs(matrix).max()) * int(abs(rows).max()) * points.width >= 2**63
+        others = sorted(set(range(points.width)) - set(space.free))
+        wrong = (rows[:, space.free].astype(object if huge else "int64") @ matrix.T != space.rhs).any(axis=1)
+        wrong |= (rows < 0).any(axis=1) | (rows[:, others] != [space.fixed[j] for j in others]).any(axis=1)
+        if wrong.any():
+            raise WrongAnswerError(f"{shown(points[int(wrong.argmax())])} is not in the fiber")
+        if (twice := (rows[1:] == rows[:-1]).all(axis=1)).any():
+            raise WrongAnswerError(f"{shown(points[int(twice.argmax())])} is listed twice")
+        if self.table and not (rows == self.table.counts).all(axis=1).any():
+            raise WrongAnswerError("the table itself is not listed")
+
+    def file_text(self, result: Listing) -> str:
+        points = result.points
+        if points.array is None:
+            raise InputError(f"a file takes up to {MAX_LISTED:,} entries; in Python, `points.blocks()` gives them all")
+        return "".join(" ".join(map(str, row)) + "\n" for row in [(points.size, points.width), *points])
+
+
+def _size(space: Space) -> tuple[float, bool]:
+    from .counting import size_of
+
+    return size_of(space)
+
+
+def _at_most_one(space: Space) -> Listing:
+    import numpy
+
+    from .listing import checksum
+
+    single = not space.free and space.solution() is not None
+    rows = numpy.array([space.fixed] * single, dtype="int64").reshape(single + 0, len(space.fixed))
+    points = Points(len(rows), len(space.fixed), checksum(rows), array=rows)
+    return Listing(points, space.fixed if single else None, (1.0,) * single)
+
+
+def _by_search(space: Space, start: Vector, basis: IntegerMatrix | None, expected: int | None) -> Listing:
+    from .listing import BackwardSearch, collect
+
+    search = BackwardSearch.of(space, start, basis)
+    return _listing(space, *collect(space, search.blocks, expected, search.sink))
+
+
+def _by_network(space: Space, expected: int) -> Listing:
+    from functools import partial
+
+    from .listing import collect, network_blocks
+
+    return _listing(space, *collect(space, partial(network_blocks, space), expected))
+
+
+def _listing(space: Space, points: Points, sink: Vector | None) -> Listing:
+    from .listing import probabilities
+
+    if points.array is None or points.size > _MAX_PROBABILITIES:
+        return Listing(points, sink, None)
+    return Listing(points, sink, probabilities(points.array[:, space.free], space.weights) if points.size else ())
+
+
+@dataclass(frozen=True)
+class Graph(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        "count": INTEGER,
+        "components": SIZES,
+        "is_connected": BOOLEAN,
+        "edge_count": INTEGER,
+        "moves": MATRIX,
+    }
+
+    # The sizes of the connected components, the largest first.
+    components: tuple[int, ...]
+    # Two Markov bases can differ, and then so do their edges.
+    edge_count: int = field(compare=False)
+    moves: IntegerMatrix = field(compare=False)
+
+    @property
+    def count(self) -> int:
+        return sum(self.components)
+
+    @property
+    def is_connected(self) -> bool:
+        return len(self.components) <= 1
+
+
+@dataclass(frozen=True)
+class FiberGraph(SystemProblem[Graph]):
+    """The graph on a fiber in which a move joins two points, and the sizes of its components.
+
+    >>> import algbridge
+    >>> algbridge.fiber_graph([[1, 1, 1], [1, 1, 1]], moves=[[1, -1, 0, -1, 1, 0]]).components
+    (3, 2, 2)
+    """
+
+    name = "fiber_graph"
+    result_type = Graph
+    reduces_to: ClassVar[tuple[type[Problem[Any]], ...]] = (ToricIdeal, IntegerProgram, MarkovBasis)
+
+    moves: IntegerMatrix | None = argument(MATRIX, "the moves, one to a row; by default a Markov basis", None)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.moves is not None:
+            free_moves(self.moves, self.space)
+
+    def reduce(self, solver: Solver) -> Graph:
+        points, space = self.listing().search(solver, min(MAX_GRAPH_POINTS, self._most())).points, self.space
+        if points.array is None:
+            raise InputError(f"the fiber has {points.size:,} points, which is too many for a graph")
+        if self.moves is not None:
+            moves = free_moves(self.moves, space)
+        else:
+            moves = solver.solve(MarkovBasis(space.matrix)).moves if space.free else IntegerMatrix([])
+        rows = [[dict(zip(space.free, move, strict=True)).get(j, 0) for j in range(points.width)] for move in moves]
+        whole = IntegerMatrix(Moves(rows, points.width), points.width)
+        return solver.compute(_graph, points.array, whole)
+
+    def _most(self) -> int:
+        return MAX_LISTED // max(len(self.space.fixed), 1)
+
+    def certify(self, result: Graph) -> None:
+        if self.moves is None and not result.is_connected:
+            raise WrongAnswerError(f"the Markov basis leaves the fiber in {len(result.components)} components")
+
+    def draw(self, result: Graph, figure: Any) -> None:
+        from .pictures import draw_graph
+
+        draw_graph(figure, self, result)
+
+
+def _graph(points: Array, moves: IntegerMatrix) -> Graph:
+    from .graphs import component_sizes, edges_of
+
+    edges = edges_of(points, moves)
+    return Graph(component_sizes(len(points), edges), len(edges), moves)

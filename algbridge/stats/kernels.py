@@ -1,0 +1,120 @@
+"""The two compiled loops. They are plain Python too, so that a tiny problem need not wait for numba."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+Array = Any
+
+
+@cache
+def compiled(kernel: Callable[..., Any]) -> Callable[..., Any]:
+    import numba
+
+    try:
+        return numba.njit(cache=True, nogil=True, error_model="numpy")(kernel)  # type: ignore[no-any-return]
+    except RuntimeError:  # no folder can hold the cache
+        return numba.njit(nogil=True, error_model="numpy")(kernel)  # type: ignore[no-any-return]
+
+
+def walk(
+    table: Array,
+    seed: Array,
+    slots: Array,
+    starts: Array,
+    cells: Array,
+    steps: Array,
+    reach: Array,
+    tilt: Array,
+    log_factorials: Array,
+    thin: int,
+    out: Array,
+) -> int:
+    """Metropolis steps from ``table``, keeping every ``thin``-th state in ``out``; the number accepted.
+
+    A step adds a multiple, of at most ``reach``, of a move drawn from ``slots``. ``tilt`` is the change in the
+    log weight along each move. With no ``log_factorials`` the target has no factorials.
+    """
+    state, known, accepted = seed[0], len(log_factorials), 0
+    for draw in range(out.shape[0]):
+        for _ in range(thin):
+            # Two outputs of SplitMix64.
+            state += np.uint64(0x9E3779B97F4A7C15)
+            bits = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+            bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+            bits ^= bits >> np.uint64(31)
+            move = slots[((bits >> np.uint64(32)) * np.uint64(len(slots))) >> np.uint64(32)]
+            # One step in eight has length 1, so that a poor choice of reach cannot stall the chain.
+            longest = reach[move] * (np.int64(bits & np.uint64(14)) != 0)
+            length = 1 + ((np.int64(bits >> np.uint64(4) & np.uint64(0xFFFFFFF)) * longest) >> 28)
+            length *= 2 * np.int64(bits & np.uint64(1)) - 1
+            change = length * tilt[move]
+            for k in range(starts[move], starts[move + 1]):
+                old = table[cells[k]]
+                new = old + length * steps[k]
+                if new < 0:
+                    break
+                if old < known and new < known:
+                    change += log_factorials[np.uint64(old)] - log_factorials[np.uint64(new)]
+                elif known:
+                    change += math.lgamma(old + 1.0) - math.lgamma(new + 1.0)
+            else:
+                state += np.uint64(0x9E3779B97F4A7C15)
+                bits = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+                bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+                if np.int64(bits >> np.uint64(11)) * 2.0**-53 < math.exp(change):
+                    accepted += 1
+                    for k in range(starts[move], starts[move + 1]):
+                        table[cells[k]] += length * steps[k]
+        for j in range(len(table)):
+            out[draw, j] = table[j]
+    seed[0] = state
+    return accepted
+
+
+def search(table: Array, place: Array, starts: Array, middles: Array, cells: Array, steps: Array, out: Array) -> int:
+    """Reverse search: the next tables after ``table`` into ``out``, and how many. Fewer than it holds is the end.
+
+    Move ``m`` has its leading cells from ``starts[m]`` up to ``middles[m]`` and its other cells after them. A table's
+    parent is its reduction by the first move that applies, so the fiber is a tree with the sink at its root.
+    ``place`` holds the next move to try; no stack is needed, because the parent can be worked out again.
+    """
+    count, move, found = len(middles), place[0], 0
+    while found < out.shape[0]:
+        # Either look for a child along the next move, or return to the parent.
+        descending = move < count
+        if descending:
+            k = middles[move]
+            while k < starts[move + 1] and table[cells[k]] + steps[k] >= 0:
+                k += 1
+            if k < starts[move + 1]:
+                move += 1
+                continue
+            for k in range(starts[move], starts[move + 1]):
+                table[cells[k]] += steps[k]
+        first = 0
+        while first < count:
+            k = starts[first]
+            while k < middles[first] and table[cells[k]] >= steps[k]:
+                k += 1
+            if k == middles[first]:
+                break
+            first += 1
+        if descending and first == move:
+            for j in range(len(table)):
+                out[found, j] = table[j]
+            found, move = found + 1, 0
+        elif first == count:
+            break
+        else:
+            back = move if descending else first
+            for k in range(starts[back], starts[back + 1]):
+                table[cells[k]] -= steps[k]
+            move = back + 1
+    place[0] = move
+    return found

@@ -1,0 +1,110 @@
+"""The points of a fiber, which may be too many to hold."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
+from typing import Any, overload
+
+from ..errors import InputError, shorten
+from ..objects import IntegerMatrix
+from ..objects.matrix import Vector
+from ..problems.kind import Context, Kind, Sides
+from .kinds import flatten
+
+MAX_LISTED = 10_000_000
+"""Up to this many entries the points are kept, sorted and written out."""
+
+
+@dataclass(frozen=True, repr=False)
+class Points(Sequence[Vector]):
+    """Each point is a tuple of cells in row-major order. A large fiber is found afresh on each pass over it."""
+
+    size: int
+    width: int
+    # None where the points were read back from JSON that did not list them.
+    checksum: int | None = field(compare=False)
+    array: Any = field(default=None, compare=False)
+    source: Callable[[], Iterable[Any]] | None = field(default=None, compare=False)
+
+    def blocks(self) -> Iterator[Any]:
+        """The points as NumPy arrays of some thousands of rows each."""
+        if self.source:
+            return iter(self.source())
+        return (self.array[start : start + 2**14].astype("int64") for start in range(0, self.size, 2**14))
+
+    def __iter__(self) -> Iterator[Vector]:
+        for block in self.blocks():
+            yield from map(tuple, block.tolist())
+
+    def __len__(self) -> int:
+        return self.size
+
+    @overload
+    def __getitem__(self, index: int) -> Vector: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Vector]: ...
+    def __getitem__(self, index: int | slice) -> Vector | Sequence[Vector]:
+        wanted = range(self.size)[index]
+        if isinstance(wanted, int):
+            return self[wanted : wanted + 1][0]
+        if not self.source:
+            return list(map(tuple, self.array[index].tolist()))
+        rising = wanted if wanted.step > 0 else wanted[::-1]
+        found = list(islice(self, rising[0], rising[-1] + 1, rising.step)) if wanted else []
+        return found if wanted.step > 0 else found[::-1]
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        import numpy
+
+        return numpy.concatenate([numpy.zeros((0, self.width), dtype="int64"), *self.blocks()]).astype(dtype or "int64")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Points) and POINTS.difference(self, other, Sides()) is None
+
+    def __hash__(self) -> int:
+        return hash(self.size)
+
+    def __repr__(self) -> str:
+        return repr(self[:]) if self.size <= 30 else f"<{self.size:,} points, the first {self[0]}>"
+
+
+class PointsKind(Kind[Points]):
+    """A set of points. JSON has only their number if they are too many to list."""
+
+    def convert(self, value: Any, context: Context) -> Points:
+        import numpy
+
+        from . import listing
+        from .question import space_of
+
+        if isinstance(value, Points):
+            return value
+        space = space_of(context.known)
+        width = len(space.fixed)
+        if isinstance(value, dict) and set(value) == {"not_listed"}:
+            source = partial(listing.whole_blocks, space, partial(listing.network_blocks, space))
+            return Points(int(value["not_listed"]), width, None, source=source)
+        rows = IntegerMatrix(sorted(IntegerMatrix([list(flatten(row)) for row in value], width)), width).to_numpy()
+        if rows.dtype == object:
+            raise InputError("a point has an entry over the limit of 2^63")
+        return Points(len(rows), width, listing.checksum(numpy.ascontiguousarray(rows)), array=rows)
+
+    def dump(self, value: Points) -> Any:
+        return {"not_listed": value.size} if value.source else value.array.tolist()
+
+    def difference(self, first: Points, second: Points, sides: Sides, slack: float = 0.0) -> str | None:
+        if first.size == second.size and len({first.checksum, second.checksum} - {None}) <= 1:
+            return None
+        if not first.source and not second.source:
+            for have, lack, (holder, rest) in ((first, second, sides), (second, first, sides[::-1])):
+                if extra := set(have) - set(lack):
+                    return f"{shorten(list(min(extra)))} comes from {holder} but not from {rest}"
+        if first.size == second.size:
+            return f"{sides.first} and {sides.second} list equally many points, but not the same ones"
+        return f"{first.size:,} points from {sides.first}, but {second.size:,} from {sides.second}"
+
+
+POINTS = PointsKind()

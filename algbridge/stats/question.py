@@ -1,0 +1,99 @@
+"""What the operations of this family share: their common arguments, and where their moves come from."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import MISSING, dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+from ..algorithms.lattices.binomials import binomial_ring
+from ..algorithms.lattices.certificates import outside_kernel, shown
+from ..algorithms.lattices.kernels import select
+from ..errors import InputError
+from ..objects import IntegerMatrix
+from ..objects.table import Table
+from ..planner.solver import BackendSolver
+from ..problems.base import Problem, Solver, argument
+from ..problems.lattices.toric import ToricIdeal
+from ..problems.result import Result
+from ..runtime.registry import NATIVE
+from .kinds import MODEL, TABLE, WEIGHTS, ZEROS
+from .models import Hierarchical, Model
+from .space import Space
+
+R = TypeVar("R", bound=Result)
+
+
+def table_argument(default: Any = MISSING) -> Any:
+    return argument(TABLE, "the counts: nested lists, an array or a pandas frame", default)
+
+
+def model_argument() -> Any:
+    return argument(
+        MODEL,
+        "independence (the default), facets such as AB/BC, a formula such as ~ a*b + b*c, quasi_independence, "
+        "hardy_weinberg, markov_chain, {poisson: terms}, {logistic: terms} or {matrix: rows}",
+        None,
+    )
+
+
+def zeros_argument() -> Any:
+    return argument(ZEROS, "the cells that cannot occur, such as [[1, 1], [2, 2]]; or diagonal, or absent", None)
+
+
+def weights_argument() -> Any:
+    return argument(WEIGHTS, "a known factor in each cell's mean, such as its exposure", None)
+
+
+def space_of(given: Mapping[str, Any]) -> Space:
+    """The fiber that a problem's fields state: by a table and a model, or by a matrix and its right-hand side."""
+    table, model, zeros = given["table"], given["model"], given["structural_zeros"]
+    matrix, rhs = given.get("matrix"), given.get("rhs")
+    if table is not None and matrix is None and rhs is None:
+        return Space.of_table(table, model or Hierarchical(), zeros or (), given.get("weights"))
+    if matrix is None or rhs is None or table is not None or model is not None:
+        raise InputError("give either `table` and `model`, or `matrix` and `rhs`")
+    return Space.of_system(matrix, rhs)
+
+
+@dataclass(frozen=True)
+class FiberProblem(Problem[R]):
+    """A question about one fiber."""
+
+    def __post_init__(self) -> None:
+        self.space  # noqa: B018 (building it checks the arguments)
+
+    @cached_property
+    def space(self) -> Space:
+        return space_of(vars(self))
+
+
+@dataclass(frozen=True)
+class TableProblem(FiberProblem[R]):
+    table: Table = table_argument()
+    model: Model | None = model_argument()
+    structural_zeros: tuple[tuple[int, ...], ...] | None = zeros_argument()
+    weights: tuple[float, ...] | None = weights_argument()
+
+
+def names_engine(solver: Solver) -> bool:
+    """Whether the user asked for an engine. Then that engine's moves are used, even where none are needed."""
+    return isinstance(solver, BackendSolver) and solver.backend.name != NATIVE
+
+
+def groebner_moves(solver: Solver, space: Space) -> IntegerMatrix:
+    """The reduced grevlex basis of the fiber's toric ideal, each move with its leading term positive."""
+    return solver.solve(ToricIdeal(space.matrix, binomial_ring(len(space.free)))).moves
+
+
+def free_moves(moves: IntegerMatrix, space: Space) -> IntegerMatrix:
+    """A user's moves on the free cells. One that touches another cell never applies."""
+    if len(moves) and moves.columns != len(space.fixed):
+        raise InputError(f"a move has {moves.columns} entries, but there are {len(space.fixed)} cells").within("moves")
+    others = sorted(set(range(len(space.fixed))) - set(space.free))
+    usable = [move for move in moves if not any(move[j] for j in others)]
+    cut = select(usable, space.free)
+    if stray := outside_kernel(space.matrix, cut):
+        raise InputError(f"{shown(usable[cut.index(stray)])} changes the sufficient statistic").within("moves")
+    return IntegerMatrix(cut, len(space.free))

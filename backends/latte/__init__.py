@@ -1,0 +1,15 @@
+"""LattE, which counts lattice points by Barvinok's algorithm."""
+
+from algbridge.runtime.backend import Backend
+from algbridge.runtime.job import Job
+
+BACKEND = Backend(
+    name="latte",
+    # Any program could be called `count`; the banner in the version pattern shows that this one is LattE's.
+    programs=("latte-count", "count"),
+    install_hint="pip install passagemath-latte-4ti2",
+    version_job=Job(("--help",), statuses=(0, 1)),
+    version_pattern=r"This is LattE[^0-9\n]*([0-9]+(?:\.[0-9]+)+)",
+    startup=0.03,
+    package=__name__,
+)

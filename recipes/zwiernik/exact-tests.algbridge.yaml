@@ -1,0 +1,98 @@
+algbridge: 1
+title: Sampling from conditional distributions
+source: P. Zwiernik, Algebraiczna metoda próbkowania z dyskretnych rozkładów warunkowych, after Diaconis and Sturmfels (1998)
+steps:
+  - id: ones
+    text: The fiber of a table is the set of all tables with the same margins. Here it is small enough to list.
+    op: fiber
+    with: {table: [[1, 1, 1], [1, 1, 1]]}
+    expect: {count: 7}
+
+  - id: tea_one_sided
+    text: A taster sorts eight cups, four of each kind, and gets six right. Chance does as well 17 times in 70.
+    op: exact_test
+    with: {table: [[3, 1], [1, 3]], alternative: greater}
+    expect: {p_value: 17/70, method: exact}
+
+  - id: tea_two_sided
+    text: Fisher's two-sided test adds up the tables that are no more probable than the observed one.
+    op: exact_test
+    with: {table: [[3, 1], [1, 3]], statistic: probability}
+    expect: {p_value: 34/70}
+
+  - id: eye_hair_count
+    text: A modest table of eye colour against hair colour already has a fiber that nobody could list.
+    op: count_fiber
+    with: {table: {file: eye-hair.csv}}
+    expect: {count: 1225914276768514}
+    slow: [normaliz]
+
+  - id: eye_hair_test
+    text: The two colours are far from independent, and no sampled table is as extreme.
+    op: exact_test
+    with: {table: {file: eye-hair.csv}}
+    expect:
+      statistic: {approx: 138.28984, abs: 0.00001}
+      df: 9
+      p_value: {at_most: 0.0001}
+
+  - id: birth_death
+    text: >-
+      With 82 people in 144 cells the $\chi^2$ approximation is poor. It leaves 0.3775 below the observed value,
+      where the conditional distribution leaves 0.3229.
+    op: exact_test
+    with: {table: {file: birth-death.txt}}
+    expect:
+      statistic: {approx: 115.55963, abs: 0.00001}
+      df: 121
+      asymptotic_p: {approx: 0.6225, abs: 0.0001}
+      p_value: {approx: 0.6771, abs: 0.0006}
+    printed: {p_value: 0.6705, note: "The source gives 0.3295 for the share below the observed value, from one chain."}
+
+  - id: abortion
+    text: The model with no three-way interaction is not decomposable, so a Markov chain walks over the fiber.
+    op: exact_test
+    with:
+      table: {file: abortion.csv}
+      model: ~ (denomination + education + attitude)^2
+    expect:
+      method: mcmc
+      basis_size: 81
+      statistic: {approx: 13.36735, abs: 0.00001}
+      df: 8
+      asymptotic_p: {approx: 0.0998, abs: 0.0001}
+      p_value: {approx: 0.1021, abs: 0.0004}
+
+  - id: abortion_fit
+    text: The fit of the same model gives the likelihood ratio statistic too.
+    op: fit_model
+    with: {table: {file: abortion.csv}, model: AB/BC/AC}
+    expect:
+      deviance: {approx: 13.16568, abs: 0.00001}
+      df: 8
+
+  - id: logistic_fit
+    text: The log odds of agreeing fall along a straight line as the years of schooling rise.
+    op: fit_model
+    with:
+      table: {file: schooling.csv}
+      model: {logistic: ~ years}
+    expect:
+      coefficients: {(Intercept): {approx: 2.05405, abs: 0.00001}, years: {approx: -0.23052, abs: 0.00001}}
+      pearson: {approx: 11.59712, abs: 0.00001}
+    printed:
+      coefficients: {(Intercept): 2.0545}
+      pearson: 11.951
+      note: R's glm gives the expected values.
+
+  - id: logistic_test
+    text: The 15 × 26 matrix of this model is a Lawrence lifting, and its Markov basis has 16,968 moves.
+    op: exact_test
+    with:
+      table: {file: schooling.csv}
+      model: {logistic: ~ years}
+    expect:
+      basis_size: 16968
+      p_value: {approx: 0.381, abs: 0.001}
+    optional: true
+    slow: [singular, macaulay2, cocoa, msolve, gfan, normaliz]
