@@ -1,16 +1,13 @@
-"""Moves as binomials and back, and the saturation that takes a lattice basis to the toric ideal."""
+"""Moves as binomials, and back."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 
-from ...control import checkpoint
 from ...errors import WrongAnswerError, shorten
-from ...objects import Ideal, IntegerMatrix, Polynomial, Ring, TermOrder
+from ...objects import Ideal, Polynomial, Ring, TermOrder
 from ...objects.matrix import Vector
-from .cones import positive_grading
-from .kernels import kernel, negated, negative_part, plus, positive_part, shortened
+from .kernels import negated, negative_part, plus, positive_part
 
 
 def binomial_ring(size: int, order: object = "grevlex") -> Ring:
@@ -47,47 +44,3 @@ def oriented(moves: Iterable[Vector], order: TermOrder) -> list[Vector]:
     """Each move with its leading monomial as the positive part, the largest first."""
     signed = {move if next(filter(None, order.key(move))) > 0 else negated(move) for move in moves}
     return sorted(signed, key=lambda move: (order.key(positive_part(move)), move), reverse=True)
-
-
-@dataclass(frozen=True)
-class Saturation:
-    """The toric ideal is that of ``moves``, saturated by the variables at ``positions`` (from 0).
-
-    Without a positive grading a last variable is added to make one; set it to 1 afterwards.
-    """
-
-    moves: tuple[Vector, ...]
-    grading: Vector
-    positions: tuple[int, ...]
-
-    @classmethod
-    def of(cls, matrix: IntegerMatrix) -> Saturation:
-        moves, grading = shortened(kernel(matrix)), positive_grading(matrix)
-        if grading is None:
-            moves, grading = [(*move, -sum(move)) for move in moves], (1,) * (matrix.columns + 1)
-        inverted = list(range(matrix.columns, len(grading)))
-        while (position := next_to_invert(moves, inverted)) is not None:
-            inverted.append(position)
-        return cls(tuple(moves), grading, tuple(j for j in inverted if j < matrix.columns))
-
-    @property
-    def largest(self) -> int:
-        """The largest weighted degree of a generator."""
-        return max(sum(w * abs(u) for w, u in zip(self.grading, move, strict=True)) for move in self.moves)
-
-
-def next_to_invert(moves: Sequence[Vector], inverted: Collection[int]) -> int | None:
-    """A variable that is not yet a unit modulo the moves' binomials once these are inverted, or None."""
-    checkpoint()
-    units = set(inverted)
-    sides = [({j for j, u in enumerate(move) if u > 0}, {j for j, u in enumerate(move) if u < 0}) for move in moves]
-    while True:
-        # If one term of a binomial is a unit, so is the other, and so is each of its variables.
-        before = len(units)
-        for one, other in sides:
-            if one <= units or other <= units:
-                units |= one | other
-        if len(units) == before:
-            break
-    lacking = [side - units for pair in sides for side in pair if not side <= units]
-    return min(min(lacking, key=len)) if lacking else None

@@ -7,7 +7,10 @@ triangular basis on them, that basis is a Markov basis. The other variables are 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 from math import gcd
+from operator import mul
 
 from ...control import progress
 from ...objects import IntegerMatrix, TermOrder
@@ -40,8 +43,8 @@ class Relaxation:
     def constrain(self, position: int) -> None:
         """Ask the variable now at ``position`` to be non-negative too."""
         size = self.size
+        grading, rays = self.cone([position])
         self._swap(size, position)
-        grading, rays = grading_and_rays(orthogonal([row[: size + 1] for row in self.echelon], size + 1), size + 1)
         if grading[size]:
             # Under this order every step of a reduction raises the variable or keeps it, so it stays non-negative.
             weights = grading[:size]
@@ -57,6 +60,11 @@ class Relaxation:
             if self.point and self.point[size] < 0:
                 self.point = plus(self.point, ray, -(self.point[size] // ray[size]))
         self.size, self.grading = size + 1, grading
+
+    def cone(self, positions: Sequence[int]) -> tuple[Vector, list[Vector]]:
+        """The grading and the rays that there would be with these variables constrained too."""
+        kept = [*range(self.size), *positions]
+        return grading_and_rays(orthogonal(select(self.echelon, kept), len(kept)), len(kept))
 
     def _swap(self, one: int, other: int) -> None:
         order = list(range(len(self.columns)))
@@ -75,13 +83,9 @@ class Relaxation:
             found = plus([factor * entry for entry in found], row, factor * missing // row[i])
         return found
 
-    def easiest(self) -> int:
-        """The position of the free variable that looks cheapest to constrain."""
-
-        def cost(position: int) -> int:
-            return sum(move[position] != 0 for move in self.moves)
-
-        return min(range(self.size, len(self.columns)), key=cost)
+    def difficulty(self, position: int) -> int:
+        """A guess at the cost of constraining a variable: how many moves involve it."""
+        return sum(move[position] != 0 for move in self.moves)
 
 
 def generating_set(matrix: IntegerMatrix) -> list[Vector]:
@@ -91,8 +95,46 @@ def generating_set(matrix: IntegerMatrix) -> list[Vector]:
     relaxation = Relaxation(*triangular(basis))
     while relaxation.size < matrix.columns:
         progress(f"{matrix.columns - relaxation.size} variables to go, {len(relaxation.moves):,} moves")
-        relaxation.constrain(relaxation.easiest())
+        relaxation.constrain(min(range(relaxation.size, matrix.columns), key=relaxation.difficulty))
     return unselect(relaxation.moves, relaxation.columns)
+
+
+@dataclass(frozen=True)
+class Step:
+    """Take a Gröbner basis for the weights, then make it homogeneous with the variable at ``position`` (from 0)."""
+
+    position: int
+    # Non-negative, and positive at that position. The variable does not occur yet, so it plays no part in the order.
+    weights: Vector
+
+    @property
+    def order(self) -> TermOrder:
+        return TermOrder((self.weights,), (("grevlex", len(self.weights)),))
+
+    def homogenised(self, move: Vector) -> Vector:
+        exponent = -sum(map(mul, self.weights, move)) // self.weights[self.position]
+        return (*move[: self.position], exponent, *move[self.position + 1 :])
+
+
+@lru_cache(maxsize=8)
+def lifting_plan(matrix: IntegerMatrix) -> tuple[list[Vector], list[Step]]:
+    """Project-and-lift for an engine that knows only polynomials: the first binomials, and the steps from them.
+
+    Saturating a lattice basis gives the same ideal, but by way of far larger Gröbner bases.
+    """
+    size = matrix.columns
+    relaxation = Relaxation(*triangular(kernel(matrix)))
+    # A bounded variable stays bounded as more are constrained, so one pass takes all that need no Gröbner basis.
+    for position in range(relaxation.size, size):
+        if not relaxation.cone([position])[0][-1]:
+            relaxation.constrain(position)
+    done, columns = relaxation.size, relaxation.columns
+    rest = sorted(range(done, size), key=relaxation.difficulty)
+    steps = []
+    for count, position in enumerate(rest, 1):
+        weights = relaxation.cone(rest[:count])[0] + (0,) * (len(rest) - count)
+        steps.append(Step(columns[position], unselect([weights], [columns[j] for j in (*range(done), *rest)])[0]))
+    return unselect([move[:done] + (0,) * len(rest) for move in relaxation.moves], columns), steps
 
 
 def minimal_vectors(matrix: IntegerMatrix, *, non_negative: bool = False) -> list[Vector]:

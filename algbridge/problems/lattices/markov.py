@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...algorithms.lattices.binomials import Saturation, binomial_ring, binomials, moves_of, next_to_invert
+from ...algorithms.lattices.binomials import binomial_ring, binomials, moves_of
 from ...algorithms.lattices.cones import positive_grading
-from ...algorithms.lattices.kernels import select, unselect
 from ...algorithms.lattices.lawrence import find_lifting
-from ...algorithms.lattices.lifting import generating_set, lifted_graver, minimised
-from ...objects import IntegerMatrix, TermOrder
+from ...algorithms.lattices.lifting import generating_set, lifted_graver, lifting_plan, minimised
+from ...objects import IntegerMatrix
 from ...objects.matrix import Vector
 from ..base import Choice, Solver
 from ..ideals.groebner import Groebner
@@ -43,7 +42,7 @@ class MarkovBasis(MovesProblem):
         return self.answer(minimised(self.matrix, generating_set(self.matrix)))
 
     def reduce(self, solver: Solver) -> MoveSet:
-        return self.answer(solver.compute(minimised, self.matrix, saturated_moves(self.matrix, solver)))
+        return self.answer(solver.compute(minimised, self.matrix, generators_by_groebner(self.matrix, solver)))
 
     def choices(self) -> Sequence[Choice]:
         return toric_choices(self.matrix)
@@ -69,19 +68,10 @@ def toric_choices(matrix: IntegerMatrix) -> Sequence[Choice]:
     return [COMPILED_FIRST]
 
 
-def saturated_moves(matrix: IntegerMatrix, solver: Solver) -> list[Vector]:
-    """A Markov basis from Gröbner bases alone.
-
-    In a graded reverse lexicographic order, dividing a basis by the last variable saturates by that variable.
-    """
-    plan = Saturation.of(matrix)
-    moves, size = list(plan.moves), len(plan.grading)
-    inverted = list(range(matrix.columns, size))
-    while (last := next_to_invert(moves, inverted)) is not None:
-        columns = [*(j for j in range(size) if j != last), last]
-        weights = (select([plan.grading], columns)[0], (0,) * (size - 1) + (-1,))
-        ring = binomial_ring(size, TermOrder(weights if max(plan.grading) > 1 else (), (("grevlex", size),)))
-        basis = solver.solve(Groebner(ring, binomials(ring, select(moves, columns)))).basis
-        moves = unselect(moves_of(basis), columns)
-        inverted.append(last)
-    return [move[: matrix.columns] for move in moves]
+def generators_by_groebner(matrix: IntegerMatrix, solver: Solver) -> list[Vector]:
+    """A Markov basis from Gröbner bases alone."""
+    moves, steps = lifting_plan(matrix)
+    for step in steps:
+        ring = binomial_ring(matrix.columns, step.order)
+        moves = list(map(step.homogenised, moves_of(solver.solve(Groebner(ring, binomials(ring, moves))).basis)))
+    return moves

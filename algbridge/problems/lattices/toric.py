@@ -23,7 +23,7 @@ from ..ideals.groebner import Groebner
 from ..kind import Kind, Sides
 from ..kinds import INTEGER
 from ..result import Result
-from .markov import saturated_moves, toric_choices
+from .markov import generators_by_groebner, toric_choices
 from .moves import MOVES, MatrixProblem, MovesKind, ideal_difference
 from .project import Project
 
@@ -101,7 +101,7 @@ class ToricIdeal(MatrixProblem[ToricBasis]):
 
     def reduce(self, solver: Solver) -> ToricBasis:
         ring = binomial_ring(self.ring.size, self.ring.order)
-        generators = binomials(ring, saturated_moves(self.matrix, solver))
+        generators = binomials(ring, generators_by_groebner(self.matrix, solver))
         return self.answer(moves_of(solver.solve(Groebner(ring, generators)).basis))
 
     def choices(self) -> Sequence[Choice]:

@@ -1,0 +1,66 @@
+"""Random problems on lattices."""
+
+from __future__ import annotations
+
+from random import Random
+
+from ...algorithms.lattices.lawrence import lawrence_matrix
+from ...objects import IntegerMatrix
+from . import common
+from .common import Arguments, Generator
+
+_PAST_A_WORD = (65537, 2**31, 2**32 + 1, 2**63, 10**20 + 39)
+
+
+def _matrix(rng: Random, columns: int = 6) -> list[list[int]]:
+    shape = rng.random()
+    if shape < 0.06:
+        # A kernel of rank 1, so that the answer is small although its entries overflow machine integers.
+        large = rng.choice(_PAST_A_WORD)
+        return rng.choice([[[large, -1, 0], [0, large, -1]], [[large, large + 1]], [[1, 1, 1], [0, 1, large]]])
+    if shape < 0.16:
+        rows = lawrence_matrix(IntegerMatrix(common.matrix(rng, 2, 3))).tolist()
+        order = rng.sample(range(len(rows[0])), len(rows[0]))
+        return [[row[j] for j in order] for row in rng.sample(rows, len(rows))]
+    if shape < 0.35:
+        return [[rng.randint(0, 1) for _ in range(columns + 1)] for _ in range(rng.randint(2, 4))]
+    return common.matrix(rng, 3 if shape < 0.6 else 2, columns - 1)
+
+
+def on_a_matrix(rng: Random) -> Arguments:
+    return {"matrix": _matrix(rng)}
+
+
+def hilbert_basis(rng: Random) -> Arguments:
+    matrix = _matrix(rng)
+    signs = [rng.choice([1, -1]) for _ in matrix[0]]
+    return {"matrix": [[sign * entry for sign, entry in zip(signs, row, strict=True)] for row in matrix]}
+
+
+def toric_ideal(rng: Random) -> Arguments:
+    matrix = _matrix(rng)
+    return {"matrix": matrix} | common.ring_arguments(rng, len(matrix[0]))
+
+
+def integer_program(rng: Random) -> Arguments:
+    matrix = _matrix(rng)
+    top = rng.choice([1, 4, 4, 30, 10**20])
+    rhs = IntegerMatrix(matrix).apply([rng.randint(-1 if rng.random() < 0.2 else 0, top) for _ in matrix[0]])
+    prices = rng.choice([[0, 1], [0, 1, 2, 5, "1/2"], [-3, -1, 0, 1, 2, 7]])
+    return {
+        "matrix": matrix,
+        "rhs": [value + (rng.random() < 0.1) for value in rhs],
+        "cost": [rng.choice(prices) for _ in matrix[0]],
+    }
+
+
+GENERATORS: dict[str, Generator] = {
+    "markov_basis": on_a_matrix,
+    "toric_ideal": toric_ideal,
+    "graver_basis": on_a_matrix,
+    "circuits": on_a_matrix,
+    "hilbert_basis": hilbert_basis,
+    "lattice_basis": on_a_matrix,
+    "lawrence_lifting": on_a_matrix,
+    "integer_program": integer_program,
+}
