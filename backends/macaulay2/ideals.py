@@ -24,8 +24,8 @@ from .syntax import ideal_statement, ring_statement
 _SMALL = Limits(max_prime=2**31 - 1, max_degree=128)
 _SMALL_GREVLEX = Limits(max_prime=2**31 - 1, max_degree=128, orders=("grevlex",))
 # Above this prime, factoring aborts the process.
-_FACTORING = Limits(max_prime=2**29, max_degree=2**14)
-_DECOMPOSING = Limits(max_prime=2**29, max_degree=128, orders=("grevlex",))
+_FACTORING = Limits(max_prime=2**29 - 3, max_degree=2**14)
+_DECOMPOSING = Limits(max_prime=2**29 - 3, max_degree=128, orders=("grevlex",))
 
 _SATURATION = ("Saturation",)
 # MinimalPrimes takes it for granted that Saturation was preloaded.

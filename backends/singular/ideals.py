@@ -20,12 +20,11 @@ from ..replies import parse_basis
 from . import groebner
 from .syntax import ideal_statement, ring_statement
 
-# quotient and the libraries work in rings of their own, whose exponents silently wrap at 32767 or 65535.
+# quotient, syz, lift and the libraries work in rings of their own, whose exponents silently wrap at 16 bits.
 _SMALL = Limits(max_prime=2**31 - 1, max_degree=128)
 _SMALL_GREVLEX = Limits(max_prime=2**31 - 1, max_degree=128, orders=("grevlex",))
-_GREVLEX = Limits(max_prime=2**31 - 1, max_degree=2**24, orders=("grevlex",))
-_FACTORING = Limits(max_prime=2**29, max_degree=2**14)
-_DECOMPOSING = Limits(max_prime=2**29, max_degree=128, orders=("grevlex",))
+_FACTORING = Limits(max_prime=2**29 - 3, max_degree=2**14)
+_DECOMPOSING = Limits(max_prime=2**29 - 3, max_degree=128, orders=("grevlex",))
 
 _CHECKED_QUOTIENT = """\
 Q = std(quotient(G, J));
@@ -68,7 +67,13 @@ showall(Remainder);"""
 
 def emit_s_polynomial(problem: SPolynomial) -> Script:
     body = """\
-poly Multiple = leadmonom(intersect(ideal(lead(I[1])), ideal(lead(I[2])))[1]);
+intvec Exponents = leadexp(I[1]);
+intvec Others = leadexp(I[2]);
+for (int Place = 1; Place <= nvars(R); Place++)
+{
+  if (Others[Place] > Exponents[Place]) { Exponents[Place] = Others[Place]; }
+}
+poly Multiple = monomial(Exponents);
 showall((Multiple / lead(I[1])) * I[1] - (Multiple / lead(I[2])) * I[2]);"""
     return _script(problem.ring, body, I=[problem.polynomial, problem.other])
 
@@ -107,6 +112,10 @@ showall(H);
 showall(I);
 showall(J);"""
     return _script(read.graded(problem.ring), body, I=problem.ideal, J=problem.other)
+
+
+def emit_intersect(problem: Intersect) -> Script:
+    return _binary(problem, "showall(std(intersect(I, J)));")
 
 
 def emit_quotient(problem: Quotient) -> Script:
@@ -188,18 +197,18 @@ ROUTES = [
     *groebner.ROUTES,
     Route(Divide, emit_divide, read.parse_division),
     Route(SPolynomial, emit_s_polynomial, read.parse_s_polynomial),
-    Route(Membership, emit_membership, read.parse_membership),
+    Route(Membership, emit_membership, read.parse_membership, limits=_SMALL),
     Route(RadicalMembership, emit_radical_membership, read.parse_radical_membership, limits=_SMALL),
     Route(CompareIdeals, emit_comparison, read.parse_comparison),
     Route(IdealSum, lambda problem: _binary(problem, "showall(std(I + J));"), parse_basis),
     Route(IdealProduct, lambda problem: _binary(problem, "showall(std(I * J));"), parse_basis),
-    Route(Intersect, lambda problem: _binary(problem, "showall(std(intersect(I, J)));"), parse_basis, limits=_GREVLEX),
+    Route(Intersect, emit_intersect, parse_basis, limits=_SMALL_GREVLEX),
     Route(Quotient, emit_quotient, parse_basis, limits=_SMALL_GREVLEX),
     Route(Saturate, emit_saturate, parse_basis, limits=_SMALL_GREVLEX),
     Route(LeadingIdeal, lambda problem: _script(problem.ring, "showall(lead(std(I)));", I=problem.ideal), parse_basis),
     Route(StandardMonomials, emit_standard_monomials, read.parse_standard_monomials, refuse=read.refuse_max_degree),
     Route(Hilbert, emit_hilbert, read.parse_hilbert, limits=_SMALL, refuse=refuse_hilbert),
-    Route(Syzygies, emit_syzygies, read.parse_syzygies),
+    Route(Syzygies, emit_syzygies, read.parse_syzygies, limits=_SMALL),
     Route(Factor, emit_factor, read.parse_factors, limits=_FACTORING),
     Route(Radical, emit_radical, parse_basis, limits=_DECOMPOSING),
     Route(MinimalPrimes, emit_minimal_primes, read.parse_primes, limits=_DECOMPOSING),
