@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import inspect
 import os
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -100,22 +99,20 @@ def _run(operation: type[Problem[Any]], values: dict[str, Any]) -> int:
         raise click.UsageError("--backend runs one backend; to compare several, use --backends a,b")
     options = api.read_options(values["timeout_"], values["memory_"], values["proof_"], values["verify_"])
     problem, notes = api.state(operation.name, given_arguments(operation, values), options)
-    display.show_notes(notes)
     data: dict[str, Any] = {"format": 1, "op": operation.name}
     if checking:
         labels = values["backends_"] and [label.strip() for label in values["backends_"].split(",")]
         with display.live_progress(operation.name):
-            check = crosscheck(problem, labels, options)
+            check = crosscheck(problem, labels, options, notes=notes)
         result, runs, status = check.result, check.runs, check.exit_status
         data |= {"ok": check.agree} | (check.to_json() if values["json_"] else {})
     else:
         with display.live_progress(operation.name):
-            outcome = attempt(problem, values["backend_"] or AUTO, options)
+            outcome = attempt(problem, values["backend_"] or AUTO, options).noting(notes)
         result, runs, status = outcome.result, (outcome.run,), 0
         if values["json_"]:
             value = result and result.to_json()
-            run = replace(outcome.run, notes=notes + outcome.run.notes).to_json()
-            data |= {"ok": bool(result), "value": value, "runs": [run]}
+            data |= {"ok": bool(result), "value": value, "runs": [outcome.run.to_json()]}
     if values["explain_"]:
         for each in runs:
             display.show_notes([*each.explanation, *([f"route: {each.route}"] if each.route else [])], "plan")

@@ -88,6 +88,7 @@ def crosscheck(
     backends: Sequence[str] | None = None,
     options: Options | None = None,
     min_agree: int = 1,
+    notes: tuple[str, ...] = (),
 ) -> CrossCheck:
     options = options or Options()
     labels = list(dict.fromkeys(default_backends(type(problem)) if backends is None else backends))
@@ -95,6 +96,7 @@ def crosscheck(
         if label != AUTO:
             registry.split(label)
     attempts = control.in_parallel([partial(attempt, problem, label, options) for label in labels])
+    attempts = [each.noting(notes) for each in attempts]
     return judge(problem, attempts, required=backends or (), min_agree=min_agree, timeout=options.timeout)
 
 
