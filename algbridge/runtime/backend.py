@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from .. import control
-from ..errors import DeadlineError, EngineError, InputError, MissingEngineError, WrongAnswerError
+from ..errors import DeadlineError, EngineError, InputError, MissingEngineError, UnsupportedError, WrongAnswerError
 from ..objects.printing import with_names
 from ..problems.base import Problem
 from ..problems.kind import Sides
@@ -41,6 +41,8 @@ class Backend:
     version_pattern: str = r"([0-9]+(?:\.[0-9]+)+)"
     interpreter: Interpreter | None = None
     limits: Limits = field(default_factory=Limits)
+    # How it says that a computation has outgrown its machine integers, which is a refusal and not a crash.
+    overflow_pattern: str | None = None
     environment: Mapping[str, str] = field(default_factory=dict)
     # About how many seconds it takes to start. The planner tries quick starters first.
     startup: float = 0.1
@@ -128,6 +130,8 @@ class Backend:
                 error.args = (f"{self.name} {error}",)
                 # A process that printed something odd is in an unknown state.
                 pool.shut_down(installation)
+                if self.overflow_pattern and (said := re.search(self.overflow_pattern, error.output)):
+                    raise UnsupportedError(f"{self.name} cannot hold the numbers that arise ({said[0]})") from error
             raise
         return result
 

@@ -21,6 +21,7 @@ BACKEND = Backend(
         export_command="cocoa5 --no-preamble --no-prompt < FILE",
     ),
     limits=Limits(max_prime=2**31 - 1, max_degree=2**24, max_weight=2**24),
+    overflow_pattern="Exponent is too large|[Ee]xponent overflow",
     startup=0.08,
     package=__name__,
 )

@@ -44,6 +44,7 @@ BACKEND = Macaulay2(
     ),
     # Above this prime it prints coefficients cut to 32 bits.
     limits=Limits(max_prime=2**31 - 1, max_degree=2**24, max_weight=2**24),
+    overflow_pattern="monomial (exponent )?overflow",
     startup=0.6,
     package=__name__,
 )

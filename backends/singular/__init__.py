@@ -25,6 +25,7 @@ BACKEND = Backend(
         export_command="Singular -q FILE",
     ),
     limits=Limits(max_prime=2**31 - 1, max_degree=2**24, max_weight=2**24),
+    overflow_pattern="OVERFLOW|exponent bound is|exponent overflow|int overflow",
     startup=0.03,
     package=__name__,
 )
