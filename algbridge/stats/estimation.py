@@ -26,6 +26,7 @@ from .samplers import Chain, Direct, Sampler, is_stuck
 from .space import Space
 from .statistic import Statistic
 from .tails import additive_mean, tail_probability
+from .two_way import inner_mass
 
 # The most tables that `auto` lists: with no engine, on an engine that was named, and for a Python function.
 _LISTED, _LISTED_BY_ENGINE, _LISTED_FOR_FUNCTION = 500_000, 20_000_000, 100_000
@@ -93,7 +94,7 @@ def prepare(request: Request, try_exact: bool) -> tuple[Setup, Estimate | None]:
 def _by_network(setup: Setup, *, thorough: bool) -> Estimate:
     measure, target, means = setup.measure, setup.target, setup.fit.means
     budget, window = LARGEST if thorough else CHEAP, None
-    if found := _by_complement(setup, budget):
+    if found := _by_complement(setup, budget / 2):
         return found
     if not target.uniform:
         # Further from its mean than this, a count has a probability below that of the smallest float.
@@ -113,19 +114,18 @@ def _by_network(setup: Setup, *, thorough: bool) -> Estimate:
 
 
 def _by_complement(setup: Setup, budget: float) -> Estimate | None:
-    """One less the chance of a smaller statistic. Such tables have every cell near its mean, so they are few.
-
-    That needs the observed table's probability in closed form, and loses the digits of a very small p-value.
-    """
-    measure, tail, found = setup.measure, setup.tail, setup.fit
-    if not tail or tail.sign < 0 or measure.statistic.own or setup.target.uniform or not found.space.is_decomposable():
+    """For a two-way table, unless the p-value is so small that one less a sum would lose its digits."""
+    measure, tail, space = setup.measure, setup.tail, setup.fit.space
+    if not tail or measure.statistic.own or setup.target.uniform or not space.is_decomposable():
         return None
-    if chi_square_tail(setup.observed, found.df) < _SMALLEST_COMPLEMENT:
+    if not (margins := space.margins()) or chi_square_tail(setup.observed, setup.fit.df) < _SMALLEST_COMPLEMENT:
         return None
-    network = Network.build(found.space, budget, measure.window(setup.observed + 2 * tail.tolerance))
-    inner = setup.with_total(*tail_probability(network, measure, setup.target, tail, 2 * budget))
-    log_probability = Direct(found).log_probability()
-    value = 1 - math.exp(log_probability - (inner.log_probability or 0)) * (1 - inner.value)
+    try:
+        mass = inner_mass(measure, tail, (len(margins[0]), len(margins[1])), budget)
+    except TooLarge:
+        return None
+    log_probability = Direct(setup.fit).log_probability()
+    value = 1 - math.exp(log_probability) * mass
     return Estimate(value, log_probability=log_probability) if value > _SMALLEST_COMPLEMENT else None
 
 

@@ -20,17 +20,17 @@ from ..problems.lattices.markov import MarkovBasis
 from ..problems.lattices.program import IntegerProgram
 from ..problems.lattices.toric import ToricIdeal
 from ..problems.result import Result
-from .kinds import REALS, SIZES
+from .kinds import MODEL, REALS, SIZES, TABLE, ZEROS
 from .models import Model
 from .points import MAX_LISTED, POINTS, Points
 from .question import (
+    MODEL_HELP,
+    TABLE_HELP,
+    ZEROS_HELP,
     FiberProblem,
     free_moves,
     groebner_moves,
-    model_argument,
     names_engine,
-    table_argument,
-    zeros_argument,
 )
 from .space import Space
 
@@ -50,9 +50,9 @@ _MAX_PROBABILITIES = 10_000
 class SystemProblem(FiberProblem[R]):
     """A fiber may be given by a table and a model, or by a matrix and a right-hand side."""
 
-    table: Table | None = table_argument(None)
-    model: Model | None = model_argument()
-    structural_zeros: tuple[tuple[int, ...], ...] | None = zeros_argument()
+    table: Table | None = argument(TABLE, TABLE_HELP, None)
+    model: Model | None = argument(MODEL, MODEL_HELP, None)
+    structural_zeros: tuple[tuple[int, ...], ...] | None = argument(ZEROS, ZEROS_HELP, None)
     matrix: IntegerMatrix | None = argument(MATRIX, "in place of a table: the matrix A of A x = b, x ≥ 0", None)
     rhs: Vector | None = argument(VECTOR, "with the matrix: the vector b", None)
 

@@ -19,9 +19,9 @@ from ..problems.base import Problem, argument
 from ..problems.kind import Context, Kind
 from ..problems.kinds import BOOLEAN, INTEGER, REAL, Integer, ListOf, Maybe
 from ..problems.result import Certainty, Result
-from .kinds import CELL_VALUES, ESTIMATES, TEXTS, Estimates, flatten, table_of
+from .kinds import CELL_VALUES, ESTIMATES, MODEL, TABLE, TEXTS, Estimates, flatten, table_of
 from .models import Hierarchical, Model
-from .question import TableProblem, model_argument, table_argument
+from .question import MODEL_HELP, TABLE_HELP, TableProblem
 from .space import Space
 from .statistic import PEARSON, Statistic
 
@@ -47,9 +47,9 @@ class ModelMatrix(Problem[Configuration]):
     name = "model_matrix"
     result_type = Configuration
 
-    table: Table | None = table_argument(None)
+    table: Table | None = argument(TABLE, TABLE_HELP, None)
     shape: tuple[int, ...] | None = argument(ListOf(Integer(1)), "in place of a table: each factor's levels", None)
-    model: Model | None = model_argument()
+    model: Model | None = argument(MODEL, MODEL_HELP, None)
 
     def __post_init__(self) -> None:
         if (self.table is None) == (self.shape is None):

@@ -27,12 +27,7 @@ class Fit:
 
     space: Space
     means: Array
-    # Orthonormal columns that span the rows of the matrix.
-    basis: Array
-
-    @property
-    def df(self) -> int:
-        return int(self.basis.shape[0] - self.basis.shape[1])
+    df: int
 
     @property
     def counts(self) -> Array:
@@ -44,13 +39,18 @@ def fit(space: Space) -> Fit:
     if sum(space.start) > MAX_TOTAL:
         raise InputError(f"the counts add up to more than the limit of {MAX_TOTAL:,}")
     if not space.free:
-        return Fit(space, np.zeros(0), np.zeros((0, 0)))
-    found, converged = _newton(space)
+        return Fit(space, np.zeros(0), 0)
+    if margins := space.margins() if len(set(space.weights)) == 1 else None:
+        rows, columns = (np.array(sums, dtype=float) for sums in margins)
+        return Fit(space, np.outer(rows, columns).ravel() / rows.sum(), (len(rows) - 1) * (len(columns) - 1))
+    basis = orthonormal_basis(space.matrix.to_numpy())
+    found, converged = _newton(space, basis)
     # Positive means with the observed sufficient statistic prove that the estimate exists.
     if not (converged and (min(space.start) > 0 or found.means.min() > _CLEARLY_POSITIVE)):
-        possible = _facial_set(found.basis, found.counts)
+        possible = _facial_set(basis, found.counts)
         if not possible.all():
-            found, converged = _newton(space.within(np.flatnonzero(possible).tolist()))
+            space = space.within(np.flatnonzero(possible).tolist())
+            found, converged = _newton(space, orthonormal_basis(space.matrix.to_numpy()))
     if not converged:
         raise EngineError("the maximum likelihood fit did not converge")
     return found
@@ -73,6 +73,7 @@ def independent_rows(matrix: Array) -> list[int]:
 
 
 def orthonormal_basis(matrix: Array) -> Array:
+    """Columns that span the matrix's rows."""
     rows = matrix[independent_rows(matrix)]
     if np.abs(rows).max(initial=0) > 1000:
         # Powers of a covariate such as the year are nearly dependent; reduced rows span the same space and are not.
@@ -80,12 +81,11 @@ def orthonormal_basis(matrix: Array) -> Array:
     return np.linalg.qr(rows.astype(float).T)[0]
 
 
-def _newton(space: Space) -> tuple[Fit, bool]:
-    basis = orthonormal_basis(space.matrix.to_numpy())
+def _newton(space: Space, basis: Array) -> tuple[Fit, bool]:
+    df = basis.shape[0] - basis.shape[1]
     counts, offset = np.array(space.start, dtype=float), np.log(space.weights)
     guess = counts + 0.5
     logs = offset + basis @ np.linalg.solve((basis.T * guess) @ basis, basis.T @ (guess * (np.log(guess) - offset)))
-    logs = np.asarray(logs)
     last = math.inf
     with np.errstate(all="ignore"):
         for _ in range(_ITERATIONS):
@@ -97,14 +97,14 @@ def _newton(space: Space) -> tuple[Fit, bool]:
                 break
             size = float(np.abs(step).max(initial=0))
             if size < 1e-13 or last / 2 <= size < 1e-6:  # rounding stops further progress
-                return Fit(space, np.exp(logs + step), basis), True
+                return Fit(space, np.exp(logs + step), df), True
             if not math.isfinite(size):
                 break
             last, step = size, step * min(1, 5 / size)
             while size > 0.1 and counts @ step < means @ np.expm1(step):
                 step, size = step / 2, min(size, 5) / 2
             logs = logs + step
-    return Fit(space, np.ones(len(counts)), basis), False
+    return Fit(space, np.ones(len(counts)), df), False
 
 
 def _facial_set(basis: Array, counts: Array) -> Array:

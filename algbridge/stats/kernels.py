@@ -77,26 +77,38 @@ def walk(
     return accepted
 
 
-def search(table: Array, place: Array, starts: Array, middles: Array, cells: Array, steps: Array, out: Array) -> int:
+def search(
+    table: Array, place: Array, starts: Array, middles: Array, cells: Array, steps: Array, masks: Array, out: Array
+) -> int:
     """Reverse search: the next tables after ``table`` into ``out``, and how many. Fewer than it holds is the end.
 
-    Move ``m`` has its leading cells from ``starts[m]`` up to ``middles[m]`` and its other cells after them. A table's
-    parent is its reduction by the first move that applies, so the fiber is a tree with the sink at its root.
-    ``place`` holds the next move to try; no stack is needed, because the parent can be worked out again.
+    Move ``m`` has its leading cells from ``starts[m]`` up to ``middles[m]`` and its other cells after them; ``masks``
+    has a bit for each of the latter, modulo 62. A table's parent is its reduction by the first move that applies, so
+    the fiber is a tree with the sink at its root. No stack is needed, because the parent can be worked out again.
+    ``place`` holds the next move to try, the first that applies to ``table``, and the most that a move takes away.
     """
-    count, move, found = len(middles), place[0], 0
+    count, found = len(middles), 0
+    move, own, most = place[0], place[1], place[2]
     while found < out.shape[0]:
-        # Either look for a child along the next move, or return to the parent.
+        # A later move leads to a child only if it stops the table's own move from applying.
+        fragile = 0
+        if own < count:
+            for k in range(starts[own], middles[own]):
+                fragile |= int(table[cells[k]] < steps[k] + most) << (int(cells[k]) % 62)
+        while move < count:
+            if move <= own or masks[move] & fragile:
+                k = middles[move]
+                while k < starts[move + 1] and table[cells[k]] + steps[k] >= 0:
+                    k += 1
+                if k == starts[move + 1]:
+                    break
+            move += 1
         descending = move < count
-        if descending:
-            k = middles[move]
-            while k < starts[move + 1] and table[cells[k]] + steps[k] >= 0:
-                k += 1
-            if k < starts[move + 1]:
-                move += 1
-                continue
-            for k in range(starts[move], starts[move + 1]):
-                table[cells[k]] += steps[k]
+        if not descending and own == count:
+            break
+        tried, sign = (move, 1) if descending else (own, -1)
+        for k in range(starts[tried], starts[tried + 1]):
+            table[cells[k]] += sign * steps[k]
         first = 0
         while first < count:
             k = starts[first]
@@ -105,16 +117,15 @@ def search(table: Array, place: Array, starts: Array, middles: Array, cells: Arr
             if k == middles[first]:
                 break
             first += 1
-        if descending and first == move:
+        if not descending:
+            move, own = tried + 1, first
+        elif first == move:
             for j in range(len(table)):
                 out[found, j] = table[j]
-            found, move = found + 1, 0
-        elif first == count:
-            break
+            found, move, own = found + 1, 0, first
         else:
-            back = move if descending else first
-            for k in range(starts[back], starts[back + 1]):
+            for k in range(starts[move], starts[move + 1]):
                 table[cells[k]] -= steps[k]
-            move = back + 1
-    place[0] = move
+            move += 1
+    place[0], place[1] = move, own
     return found

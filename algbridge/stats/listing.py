@@ -52,9 +52,11 @@ class BackwardSearch:
         return cls(table, moves)
 
     def blocks(self) -> Iterator[Array]:
-        moves, table, place = self.moves, self.sink.copy(), np.zeros(1, dtype=np.int64)
-        starts = moves.starts.astype(np.int64)
-        arrays = starts, starts[:-1] + moves.total(moves.steps > 0).astype(np.int64), moves.cells, moves.steps
+        moves, table, steps = self.moves, self.sink.copy(), self.moves.steps.astype(np.int64)
+        place = np.array([0, len(moves), -steps.min(initial=0)])
+        starts, masks = moves.starts.astype(np.int64), np.zeros(len(moves), dtype=np.int64)
+        np.bitwise_or.at(masks, moves.owners(), (steps < 0).astype(np.int64) << (moves.cells % 62))
+        arrays = starts, starts[:-1] + moves.total(steps > 0).astype(np.int64), moves.cells, steps, masks
         yield table[None].copy()
         kernel, size = search, _INTERPRETED // (len(moves) + 1) ** 2 + 1
         while True:

@@ -62,19 +62,6 @@ class Measure:
         own = [(factor, cells[0][1]) for factor, cells in self.statistic.terms if cells and cells[0][0] == position]
         return sum((factor * counts.astype(float) ** power for factor, power in own), np.zeros(len(counts)))
 
-    def window(self, limit: float) -> tuple[Array, Array]:
-        """The least and the largest count of each cell in a table whose named statistic is within the limit."""
-        means, total = self.fit.means, int(self.fit.counts.sum())
-        lowest, radius = np.floor(means).astype(np.int64), int(2 * math.sqrt(abs(limit) * means.max())) + 8
-        while True:  # each cell's term falls towards its mean and rises after it
-            counts = np.maximum(lowest + np.arange(-radius, radius + 1)[:, None], 0)
-            terms = cell_terms(self.statistic, counts, means)
-            least = terms.min(axis=0)
-            inside = terms - least <= limit - least.sum()
-            if radius >= total or not (inside[-1].any() or (inside[0] & (counts[0] > 0)).any()):
-                return np.where(inside, counts, total).min(axis=0), np.where(inside, counts, 0).max(axis=0)
-            radius *= 4
-
     def observed(self) -> float:
         return float(self(self.fit.counts[None])[0]) if self.fit.df or self.statistic.own else 0.0
 

@@ -43,10 +43,10 @@ class Layer:
         return per_edge if len(per_edge) == len(self.starts) - 1 else operation.reduceat(per_edge, self.starts[:-1])
 
 
-def spans(first: Array, lengths: Array) -> tuple[Array, Array]:
+def spans(first: Array | int, lengths: Array) -> tuple[Array, Array]:
     """For runs of consecutive integers: the run that each member belongs to, and the member."""
-    owners = np.repeat(np.arange(len(lengths)), lengths)
-    return owners, np.arange(len(owners)) + (first - np.cumsum(lengths) + lengths)[owners]
+    owners = np.arange(len(lengths)).repeat(lengths)
+    return owners, np.arange(len(owners)) + (first - lengths.cumsum() + lengths).take(owners)
 
 
 class Constraints:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import MISSING, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -25,25 +25,12 @@ from .space import Space
 R = TypeVar("R", bound=Result)
 
 
-def table_argument(default: Any = MISSING) -> Any:
-    return argument(TABLE, "the counts: nested lists, an array or a pandas frame", default)
-
-
-def model_argument() -> Any:
-    return argument(
-        MODEL,
-        "independence (the default), facets such as AB/BC, a formula such as ~ a*b + b*c, quasi_independence, "
-        "hardy_weinberg, markov_chain, {poisson: terms}, {logistic: terms} or {matrix: rows}",
-        None,
-    )
-
-
-def zeros_argument() -> Any:
-    return argument(ZEROS, "the cells that cannot occur, such as [[1, 1], [2, 2]]; or diagonal, or absent", None)
-
-
-def weights_argument() -> Any:
-    return argument(WEIGHTS, "a known factor in each cell's mean, such as its exposure", None)
+TABLE_HELP = "the counts: nested lists, an array or a pandas frame"
+MODEL_HELP = (
+    "independence (the default), facets such as AB/BC, a formula such as ~ a*b + b*c, quasi_independence, "
+    "hardy_weinberg, markov_chain, {poisson: terms}, {logistic: terms} or {matrix: rows}"
+)
+ZEROS_HELP = "the cells that cannot occur, such as [[1, 1], [2, 2]]; or diagonal, or absent"
 
 
 def space_of(given: Mapping[str, Any]) -> Space:
@@ -71,10 +58,12 @@ class FiberProblem(Problem[R]):
 
 @dataclass(frozen=True)
 class TableProblem(FiberProblem[R]):
-    table: Table = table_argument()
-    model: Model | None = model_argument()
-    structural_zeros: tuple[tuple[int, ...], ...] | None = zeros_argument()
-    weights: tuple[float, ...] | None = weights_argument()
+    table: Table = argument(TABLE, TABLE_HELP)
+    model: Model | None = argument(MODEL, MODEL_HELP, None)
+    structural_zeros: tuple[tuple[int, ...], ...] | None = argument(ZEROS, ZEROS_HELP, None)
+    weights: tuple[float, ...] | None = argument(
+        WEIGHTS, "a known factor in each cell's mean, such as its exposure", None
+    )
 
 
 def names_engine(solver: Solver) -> bool:

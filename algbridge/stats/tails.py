@@ -79,7 +79,7 @@ def tail_probability(
             if (other := sizes[behind.layer.targets].sum()) < work:
                 if (budget := budget - 2 * other) < 0:
                     raise TooLarge
-                back, last = _merged(_backward(back, sizes, behind), grain), last - 1
+                back, last = merged(_backward(back, sizes, behind), grain), last - 1
                 continue
         if (budget := budget - 2 * work) < 0:
             raise TooLarge
@@ -89,10 +89,10 @@ def tail_probability(
         beyond = sums + ahead.least[nodes] > (lower if tail.tie == 1 else upper)
         settled += float(masses[beyond].sum())
         unsure = ~beyond & (sums + ahead.most[nodes] >= lower) & (masses > 0)
-        front, first = _merged(Paths(nodes[unsure], sums[unsure], masses[unsure]), grain), first + 1
+        front, first = merged(Paths(nodes[unsure], sums[unsure], masses[unsure]), grain), first + 1
     if len(front.nodes):
-        settled += tail.tie * _joined(front, back, lower)
-        settled += (1 - tail.tie) * _joined(front, back, upper) if tail.tie < 1 else 0
+        settled += tail.tie * joined(front, back, lower)
+        settled += (1 - tail.tie) * joined(front, back, upper) if tail.tie < 1 else 0
     return settled, log_total
 
 
@@ -117,18 +117,22 @@ def _backward(back: Paths, sizes: Array, stage: _Stage) -> Paths:
     return Paths(nodes, back.sums[old] + stage.shares[edges], back.masses[old] * stage.chances[edges])
 
 
-def _merged(paths: Paths, grain: float) -> Paths:
+def merged(paths: Paths, grain: float) -> Paths:
     """Sorted by node and sum, with the paths that differ only by rounding made one."""
     if len(paths.nodes) < 2:
         return paths
     order = np.argsort(paths.sums)
-    order = order[np.argsort(paths.nodes[order].astype(np.int64) << 32 | np.arange(len(order)))]
+    nodes = paths.nodes[order].astype(np.int64)
+    # A plain sort of node and rank in one word is several times as fast as a stable one.
+    order = order[
+        np.argsort(nodes << 32 | np.arange(len(order))) if nodes.max() < 2**31 else nodes.argsort(kind="stable")
+    ]
     nodes, sums = paths.nodes[order], paths.sums[order]
     starts = np.flatnonzero(np.append(True, (np.diff(nodes) != 0) | (np.diff(np.rint(sums / grain)) != 0)))
     return Paths(nodes[starts], sums[starts], np.add.reduceat(paths.masses[order], starts))
 
 
-def _joined(front: Paths, back: Paths, threshold: float) -> float:
+def joined(front: Paths, back: Paths, threshold: float) -> float:
     """The mass of the whole paths whose sum reaches the threshold."""
     # Sums within each node by doubling. Differences of one running sum would lose a small tail to rounding.
     above, gap = back.masses.copy(), 1
