@@ -15,6 +15,8 @@ from .numbers import to_fraction
 from .order import Monomial
 from .ring import Ring
 
+_LONG_COEFFICIENT = 2000  # bits
+
 
 class Polynomial:
     """An element of a ``Ring``. Make one by calling the ring.
@@ -198,6 +200,11 @@ class Polynomial:
         return hash((len(self.raw), self.raw.monomial(0), self.raw.monomial(len(self.raw) - 1)))
 
     def __reduce__(self) -> tuple[Any, ...]:
+        last = self.raw.coefficient(len(self.raw) - 1) if self and not self.ring.characteristic else None
+        if last is not None and self.denominator is None and last.height_bits() > _LONG_COEFFICIENT:
+            # Long coefficients mostly share a denominator, and converting them to text and back is slow.
+            terms = [(tuple(map(int, m)), int(c.p), int(c.q)) for m, c in (self.raw * last.q).terms()]
+            return _restore_scaled, (self.ring, terms, int(last.q))
         return _restore, (self.ring, str(self.raw), self.denominator and str(self.denominator))
 
     def __repr__(self) -> str:
@@ -211,3 +218,7 @@ def _restore(ring: Ring, raw: str, denominator: str | None) -> Polynomial:
     return Polynomial(
         ring, printing.from_flint_text(ring, raw), denominator and printing.from_flint_text(ring, denominator)
     )
+
+
+def _restore_scaled(ring: Ring, terms: list[tuple[Monomial, int, int]], scale: int) -> Polynomial:
+    return Polynomial(ring, ring.context.from_dict({monomial: fmpq(p, q) for monomial, p, q in terms}) / scale)

@@ -11,7 +11,7 @@ from ..problems.result import Result
 from ..runtime import registry
 from ..runtime.backend import Backend
 from ..runtime.job import Job, Script
-from ..runtime.route import Composite
+from ..runtime.route import Composite, Route
 from .solver import BaseSolver, Trace
 from .support import choose_way
 
@@ -33,12 +33,14 @@ class _Rehearsal(BaseSolver):
     def solve(self, problem: Problem[R]) -> R:
         way = choose_way(self.backend, problem)
         result: Any = problem.trivial()
+        # One job gives the whole answer, where a faster way of several steps would show only its first.
+        for route in self.backend.ways(type(problem)) if result is None else ():
+            if isinstance(route, Route) and not self.backend.refusal(route, problem):
+                raise _Emitted(problem, route.emit(problem))
         if result is None and way is None:
             result = problem.reduce(self)
         elif result is None and isinstance(way, Composite):
             result = way.answer(problem, self)
-        elif result is None and way is not None and not isinstance(way, Composite):
-            raise _Emitted(problem, way.emit(problem))
         return self.finish(problem, result, self.backend.name)
 
 

@@ -176,6 +176,7 @@ def test_integers_past_pythons_digit_limit():
     polynomial = Ring("x", order={"weights": [2]})(f"{digits}*x + 1/{digits}")
     assert polynomial.leading_coefficient == 7 * (10**5000 - 1) // 9
     assert str(polynomial) == f"{digits}*x + 1/{digits}"
+    assert pickle.loads(pickle.dumps(polynomial + polynomial**2 / 3)) == polynomial + polynomial**2 / 3
 
 
 ORDERS = ["lex", "grlex", "grevlex", {"weights": [0, 2, 1]}, {"blocks": [["lex", 1], ["grevlex", 2]]}]
