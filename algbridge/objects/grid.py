@@ -31,7 +31,7 @@ class Row:
 def read_grid(path: Path, encoding: str | None = None, sheet: str | None = None) -> list[Row]:
     """The rows that hold anything, with their line numbers. Cells are trimmed; empty columns are dropped."""
     if path.suffix.lower() in (".xlsx", ".xlsm"):
-        return _tidy([Row(line, cells) for line, cells in enumerate(read_sheet(path, sheet), 1)])
+        return tidy([Row(line, cells) for line, cells in enumerate(read_sheet(path, sheet), 1)])
     if path.suffix.lower() in (".xls", ".xlsb", ".ods", ".numbers"):
         raise InputError("this kind of spreadsheet cannot be read; save it as .xlsx or .csv", file=path)
     try:
@@ -53,7 +53,7 @@ def split_rows(text: str) -> list[Row]:
         delimiter = next((d for d in "\t;|," if sum(d in line for line in sample) * 2 >= max(len(sample), 1)), "")
     if not delimiter:
         words = (_WORDS.findall(line.partition(" #")[0]) for line in lines)
-        return _tidy([Row(n, tuple(quoted or bare for quoted, bare in row)) for n, row in enumerate(words, 1)])
+        return tidy([Row(n, tuple(quoted or bare for quoted, bare in row)) for n, row in enumerate(words, 1)])
     reader = csv.reader([line + "\n" for line in lines], delimiter=delimiter, skipinitialspace=True)
     rows, start = [], 1
     try:
@@ -64,7 +64,7 @@ def split_rows(text: str) -> list[Row]:
             start = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"cannot split the line into cells: {error}", line=start) from None
-    return _tidy(rows)
+    return tidy(rows)
 
 
 def read_numbers(path: Path, encoding: str | None = None) -> tuple[tuple[str, ...], list[tuple[int, list[Fraction]]]]:
@@ -72,7 +72,11 @@ def read_numbers(path: Path, encoding: str | None = None) -> tuple[tuple[str, ..
 
     A title, a header and a first column of row names are recognised and left out.
     """
-    rows = read_grid(path, encoding)
+    return numbers_of(read_grid(path, encoding), path)
+
+
+def numbers_of(rows: list[Row], path: Path) -> tuple[tuple[str, ...], list[tuple[int, list[Fraction]]]]:
+    """``read_numbers`` on rows that have been split already."""
     start = next((i for i, row in enumerate(rows) if _is_data(row)), len(rows))
     header, body = rows[start - 1].cells if start else (), rows[start:]
     if not body:
@@ -115,13 +119,14 @@ def _is_data(row: Row) -> bool:
     return numbers * 2 >= len(row.cells) or is_number(row.cells[0])
 
 
-def _tidy(rows: list[Row]) -> list[Row]:
+def tidy(rows: list[Row]) -> list[Row]:
+    """Without empty rows and columns, and without the empty cells that end a row."""
     rows = [row for row in rows if any(row.cells)]
     used = {j for row in rows for j, cell in enumerate(row.cells) if cell}
-    tidy = []
+    kept = []
     for row in rows:
         cells = [unicodedata.normalize("NFC", cell) for j, cell in enumerate(row.cells) if j in used]
         while not cells[-1]:
             cells.pop()
-        tidy.append(Row(row.line, tuple(cells)))
-    return tidy
+        kept.append(Row(row.line, tuple(cells)))
+    return kept

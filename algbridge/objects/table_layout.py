@@ -14,7 +14,7 @@ from itertools import pairwise
 
 from ..control import note
 from ..errors import InputError, suggest
-from .grid import Row, is_number
+from .grid import Row, is_number, tidy
 from .numbers import describe, rational
 
 LAYOUTS = ("wide", "long", "cases")
@@ -97,11 +97,14 @@ def _split(rows: Sequence[Row], options: Options) -> tuple[tuple[str, ...], list
         start -= bool(_COUNT.fullmatch(rows[start - 1].cells[0]))
     for row in rows[:start]:
         note(f"line {row.line} was read as a title")
-    top, *body = rows[start:]
+    top, *body = tidy(list(rows[start:]))  # a title may have had a column to itself
+    width -= len(rows[start].cells) - len(top.cells)
     while len(body) > 1 and width > 1 and len(body[-1].cells) == 1 and re.search(r"\w\W*\s|[*:]", body[-1].cells[0]):
         note(f"line {body.pop().line} was read as a footnote")
     if not _is_header(top, body, options):
         return (), [top, *body]
+    if len(top.cells) > 1 and all(map(_numeric, [*top.cells[1:], *(row.cells[0] for row in body)])):
+        note(f"line {top.line} and the first column were read as labels, though they are numbers")
     # R writes no heading over its row names.
     short = body and all(len(row.cells) == len(top.cells) + 1 for row in body[:1]) and len(top.cells) == width - 1
     return (("", *top.cells) if short else top.cells), body
