@@ -7,18 +7,16 @@ reason, and nothing cheap tells which. So it takes turns with the way through gr
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
 from typing import TypeVar
 
 from ..objects import Ideal, Polynomial, Ring, TermOrder
 from .buchberger import Buchberger, Steps, finish
 from .division import interreduce
-from .zero_dimensional import QuotientAlgebra, is_zero_dimensional
+from .parametrisation import convert
+from .shape import is_grevlex, is_homogeneous
+from .zero_dimensional import QuotientAlgebra, is_small
 
 T = TypeVar("T")
-
-MAX_DENSE_DIMENSION = 3000
-"""The largest quotient whose order is changed with dense matrices."""
 
 # The direct way has this many seconds to itself, and after that this share of the other's.
 _HEAD_START = 0.003
@@ -43,21 +41,14 @@ def groebner_basis(ideal: Ideal) -> Ideal:
     direct = Buchberger(ideal.ring).run(ideal)
     if is_grevlex(ideal.ring) or all(map(is_homogeneous, ideal)):
         return finish(direct)
-    return _first_done(direct, lambda: _through_grevlex(ideal))
+    return _first_done(direct, _through_grevlex(ideal))
 
 
-def change_order(basis: Ideal, ring: Ring) -> Ideal:
-    """The reduced basis in ``ring``, which has the same variables, from a reduced basis in grevlex."""
-    return _first_done(Buchberger(ring).run(Ideal(ring, basis)), lambda: _converted(basis, ring))
-
-
-def is_grevlex(ring: Ring) -> bool:
-    return ring.order.name == "grevlex" or ring.size == 1
-
-
-def is_homogeneous(polynomial: Polynomial) -> bool:
-    size = polynomial.ring.size
-    return len({sum(monomial[:size]) for monomial in polynomial.raw.monoms()}) <= 1
+def relabelled(basis: Ideal, ring: Ring) -> Ideal | None:
+    """A reduced basis as one in another order, if that order picks the same leading monomials."""
+    moved = Ideal(ring, basis)
+    same = all(ring(old.leading_monomial) == new.leading_monomial for new, old in zip(moved, basis, strict=True))
+    return moved.normalised() if same else None
 
 
 def homogenised(basis: Ideal, ring: Ring) -> Ideal:
@@ -85,25 +76,18 @@ def dehomogenised(basis: Ideal, ring: Ring) -> Ideal:
 def _through_grevlex(ideal: Ideal) -> Steps[Ideal]:
     graded = ideal.ring.with_order("grevlex")
     basis = yield from Buchberger(graded).run(Ideal(graded, ideal))
-    return (yield from _converted(basis, ideal.ring))
-
-
-def _converted(basis: Ideal, ring: Ring) -> Steps[Ideal]:
-    moved = Ideal(ring, basis)
-    if ring.variables == basis.ring.variables and all(
-        new.leading_exponents == old.leading_exponents for new, old in zip(moved, basis, strict=True)
-    ):
-        return moved.normalised()
-    if is_zero_dimensional(basis) and (algebra := QuotientAlgebra(basis)).dimension <= MAX_DENSE_DIMENSION:
-        yield 2e-6 * algebra.dimension**2
-        return algebra.change_order(ring)
+    ring = ideal.ring
+    if (same := relabelled(basis, ring)) is not None:
+        return same
+    if is_small(basis):
+        yield 2e-6 * QuotientAlgebra(basis).dimension ** 2
+        return convert(basis, ring)
     larger = homogenised(basis, ring)
     return dehomogenised((yield from Buchberger(larger.ring).run(larger)), ring)
 
 
-def _first_done(direct: Steps[T], other: Callable[[], Steps[T]]) -> T:
+def _first_done(direct: Steps[T], detour: Steps[T]) -> T:
     """Take turns. The direct way's steps can grow a hundredfold each, so its last one counts many times over."""
-    detour = None
     spent = last = granted = promised = 0.0
     try:
         while True:
@@ -113,7 +97,6 @@ def _first_done(direct: Steps[T], other: Callable[[], Steps[T]]) -> T:
                 step = time.perf_counter() - start
                 spent, last = spent + step, max(step - 1e-4, last / 2)
             else:
-                detour = detour or other()
                 promised = next(detour)
                 granted += time.perf_counter() - start
     except StopIteration as stop:

@@ -22,12 +22,15 @@ def image(polynomials: Iterable[Polynomial], ring: Ring) -> Ideal:
     """The polynomials in the same ring over GF(p). ``ZeroDivisionError`` if p divides a denominator."""
     prime, found = ring.characteristic, []
     for polynomial in polynomials:
+        raw = polynomial.raw
+        # Taking out a coefficient costs a gcd with the common denominator, so most of that goes first.
+        scale = raw.coefficient(len(raw) - 1).q if raw else 1
         terms, inverses = {}, {}
-        for monomial, value in polynomial.raw.terms():
-            if (below := int(value.q % prime)) not in inverses:
-                if not below:
+        for monomial, value in (raw * scale).terms():
+            if (below := value.q) not in inverses:
+                if not (residue := int(below * scale % prime)):
                     raise ZeroDivisionError
-                inverses[below] = pow(below, -1, prime)
+                inverses[below] = pow(residue, -1, prime)
             if residue := int(value.p % prime) * inverses[below] % prime:
                 terms[monomial] = residue
         found.append(ring.wrap(ring.context.from_dict(terms)))
@@ -35,11 +38,11 @@ def image(polynomials: Iterable[Polynomial], ring: Ring) -> Ideal:
 
 
 def random_images(*lists: Ideal) -> list[Ideal]:
-    """Lists of polynomials of one ring over QQ without parameters, modulo one random prime."""
+    """Lists of polynomials over QQ without parameters, modulo one random prime."""
     while True:
-        ring = Ring(lists[0].ring.variables, f"GF({random_prime()})", lists[0].ring.order)
+        field = f"GF({random_prime()})"
         try:
-            return [image(polynomials, ring) for polynomials in lists]
+            return [image(each, Ring(each.ring.variables, field, each.ring.order)) for each in lists]
         except ZeroDivisionError:
             continue
 

@@ -15,6 +15,9 @@ from .divisibility import DivisorIndex
 from .division import Divider
 from .modular import random_images
 
+MAX_DIMENSION = 5000
+"""The largest quotient that dense matrices are used for."""
+
 # Below this dimension, rational arithmetic costs less than a trial run modulo a prime.
 _SMALL = 16
 
@@ -22,6 +25,11 @@ _SMALL = 16
 def is_zero_dimensional(basis: Ideal) -> bool:
     """Whether a Gröbner basis has finitely many solutions. The unit ideal has none, and counts."""
     return monomial_ideals.is_zero_dimensional((f.leading_exponents for f in basis), basis.ring.size)
+
+
+def is_small(basis: Ideal) -> bool:
+    """Whether a Gröbner basis has a quotient that linear algebra can handle."""
+    return is_zero_dimensional(basis) and QuotientAlgebra(basis).dimension <= MAX_DIMENSION
 
 
 class QuotientAlgebra:
@@ -37,7 +45,10 @@ class QuotientAlgebra:
         if not is_zero_dimensional(basis):
             raise ValueError("the ideal is not zero-dimensional")
         self.basis, self.ring = basis, basis.ring
-        self.normal_form: Callable[[Polynomial], Polynomial] = Divider(basis).remainder
+
+    @cached_property
+    def normal_form(self) -> Callable[[Polynomial], Polynomial]:
+        return Divider(self.basis).remainder
 
     @cached_property
     def dimension(self) -> int:
@@ -51,6 +62,11 @@ class QuotientAlgebra:
             value = self.normal_form(value * self.power(element, previous - degree)) + self.ring(coefficient)
             previous = degree
         return self.normal_form(value * self.power(element, previous))
+
+    def powers(self, element: Polynomial, count: int) -> list[Polynomial]:
+        """The first so many, from the power 0."""
+        value = _Values(self, [element])
+        return [value((exponent,)) for exponent in range(count)]
 
     def power(self, element: Polynomial, exponent: int) -> Polynomial:
         if exponent <= 1:

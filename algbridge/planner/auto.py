@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from typing import Any, TypeVar
 
 from .. import control
-from ..errors import AlgbridgeError, EngineError, MissingEngineError, UnsupportedError, WrongAnswerError
+from ..errors import AlgbridgeError, DeadlineError, EngineError, MissingEngineError, UnsupportedError, WrongAnswerError
 from ..problems.base import Choice, Problem, Solver
 from ..problems.result import Result
+from ..problems.trial import Trial
 from ..runtime import registry
 from ..runtime.backend import Backend
 from .solver import BackendSolver, BaseSolver, Trace
 from .support import choose_way, support
 
 R = TypeVar("R", bound=Result)
+_Answer = tuple[Any, Trace]
 
 # A racer waits this long before it joins, so that a small problem starts one engine only.
 HEAD_START = 0.25
@@ -30,6 +33,7 @@ _FAILURES = (EngineError, WrongAnswerError, UnsupportedError, MissingEngineError
 class _Option:
     name: str
     solve: Callable[[Trace], Any]
+    startup: float = 0.0
 
 
 class AutoSolver(BaseSolver):
@@ -45,16 +49,15 @@ class AutoSolver(BaseSolver):
         failures: list[AlgbridgeError] = []
         tried: set[object] = set()
         for choice in self._choices(problem):
-            options = self._options(problem, choice, tried, failures)
-            for first in options:
-                second = next(options, None) if choice.race else None
-                runners = [first, second] if second else [first]
-                self._explain(
-                    f"{problem.name}: {' races '.join(runner.name for runner in runners)}, because {choice.why}"
+            if isinstance(choice, Trial):
+                winner = self._trial(problem, choice, tried, failures)
+            else:
+                winner = self._follow(
+                    problem, choice, self._options(problem, choice.options, tried, failures), failures
                 )
-                if winner := self._race(problem, runners, failures):
-                    self.trace.merge(winner[1])
-                    return winner[0]  # type: ignore[no-any-return]
+            if winner:
+                self.trace.merge(winner[1])
+                return winner[0]  # type: ignore[no-any-return]
         raise _verdict(problem, failures)
 
     def _choices(self, problem: Problem[Any]) -> Iterator[Choice]:
@@ -73,9 +76,14 @@ class AutoSolver(BaseSolver):
         yield Choice("nothing else at hand can", tuple(backend.name for backend in own))
 
     def _options(
-        self, problem: Problem[Any], choice: Choice, tried: set[object], failures: list[AlgbridgeError]
+        self,
+        problem: Problem[Any],
+        options: Iterable[str | Callable[[Solver], Any]],
+        tried: set[object],
+        failures: list[AlgbridgeError],
     ) -> Iterator[_Option]:
-        for option in choice.options:
+        """Those that are at hand and have not been tried."""
+        for option in options:
             if option in tried or option in self.exclude:
                 continue
             tried.add(option)
@@ -89,7 +97,7 @@ class AutoSolver(BaseSolver):
             except (MissingEngineError, UnsupportedError) as error:
                 failures.append(error)
                 continue
-            yield _Option(option, partial(self._on, problem, backend, installation))
+            yield _Option(option, partial(self._on, problem, backend, installation), backend.startup)
 
     def _on(self, problem: Problem[R], backend: Backend, installation: Any, trace: Trace) -> R:
         backend.version(installation)
@@ -101,36 +109,73 @@ class AutoSolver(BaseSolver):
         result = way(solver)
         return solver.finish(problem, result, main_engine(trace)[0].name)
 
-    def _race(
-        self, problem: Problem[Any], runners: list[_Option], failures: list[AlgbridgeError]
-    ) -> tuple[Any, Trace] | None:
-        won, fell = threading.Event(), threading.Event()
-        finishers: list[tuple[Any, Trace]] = []
+    def _trial(
+        self, problem: Problem[Any], trial: Trial, tried: set[object], failures: list[AlgbridgeError]
+    ) -> _Answer | None:
+        option = next(self._options(problem, trial.options, set(tried), []), None)
+        if option is None or not any(self._options(problem, [trial.before], set(tried), [])):
+            return None
+        self._explain(f"{problem.name}: {option.name} for up to {trial.seconds:g} s, because {trial.why}")
+        try:
+            with control.scope(timeout=trial.seconds + 2 * option.startup):
+                answer = self._run(problem, option, failures)
+        except DeadlineError:
+            control.checkpoint()  # raises again if it was the run's own deadline
+            self._explain(f"{problem.name}: {option.name} was not done by then")
+            return None
+        tried.add(option.name)
+        return answer
 
-        def run(runner: _Option, delay: float) -> None:
-            trace = Trace(explanation=self.trace.explanation)
+    def _follow(
+        self, problem: Problem[Any], choice: Choice, options: Iterator[_Option], failures: list[AlgbridgeError]
+    ) -> _Answer | None:
+        """Run the options in one lane, or in two for a race. When one fails, the next takes over its lane."""
+        starters = list(islice(options, 1 + choice.race))
+        if not starters:
+            return None
+        self._explain(f"{problem.name}: {' races '.join(option.name for option in starters)}, because {choice.why}")
+        won, fell, lock = threading.Event(), threading.Event(), threading.Lock()
+        answers: list[_Answer] = []
+
+        def lane(option: _Option | None) -> _Answer | None:
+            while option and not (answer := self._run(problem, option, failures)):
+                fell.set()
+                with lock:
+                    if option := next(options, None):
+                        self._explain(f"{problem.name}: {option.name} takes over")
+            if option and len(starters) > 1 and not won.is_set():
+                won.set()
+                self._explain(f"{problem.name}: {option.name} answered first")
+            return option and answer
+
+        def racer(option: _Option, delay: float) -> None:
             try:
                 with control.scope(stop=won):
                     start = time.monotonic()
-                    while time.monotonic() - start < delay and not fell.wait(0.005):
+                    while time.monotonic() - start < delay and not fell.wait(0.02):
                         control.checkpoint()
                     control.checkpoint()
-                    finishers.append((runner.solve(trace), trace))
-                won.set()
-                if len(runners) > 1:
-                    self._explain(f"{problem.name}: {runner.name} answered first")
+                    answers.extend(filter(None, [lane(option)]))
             except control.Cancelled:
                 control.checkpoint()  # passes the cancellation on if it came from outside this race
-            except _FAILURES as error:
-                failures.append(error)
-                self._explain(f"{problem.name}: {runner.name} gave no answer ({error})")
-                if isinstance(error, EngineError | WrongAnswerError):
-                    control.note(f"{runner.name} failed and was passed over: {error}")
             finally:
                 fell.set()
 
-        control.in_parallel([partial(run, runner, i * HEAD_START) for i, runner in enumerate(runners)])
-        return finishers[0] if finishers else None
+        if len(starters) == 1:
+            return lane(starters[0])
+        control.in_parallel([partial(racer, option, i * HEAD_START) for i, option in enumerate(starters)])
+        return answers[0] if answers else None
+
+    def _run(self, problem: Problem[Any], option: _Option, failures: list[AlgbridgeError]) -> _Answer | None:
+        trace = Trace(explanation=self.trace.explanation)
+        try:
+            return option.solve(trace), trace
+        except _FAILURES as error:
+            failures.append(error)
+            self._explain(f"{problem.name}: {option.name} gave no answer ({error})")
+            if isinstance(error, EngineError | WrongAnswerError):
+                control.note(f"{option.name} failed and was passed over: {error}")
+            return None
 
     def _explain(self, line: str) -> None:
         if line not in self.trace.explanation:

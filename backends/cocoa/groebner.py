@@ -6,6 +6,7 @@ from algbridge.problems.ideals.groebner import Groebner, NormalForm
 from algbridge.runtime.job import Script
 from algbridge.runtime.route import Route
 
+from ..detours import DETOURS
 from ..replies import parse_basis, parse_normal_form
 from .syntax import ideal_statement, polynomial_text, ring_statement
 
@@ -25,4 +26,8 @@ def emit_normal_form(problem: NormalForm) -> Script:
     return Script("\n".join(lines), problem.ring)
 
 
-ROUTES = [Route(Groebner, emit_groebner, parse_basis), Route(NormalForm, emit_normal_form, parse_normal_form)]
+ROUTES = [
+    *DETOURS,
+    Route(Groebner, emit_groebner, parse_basis),
+    Route(NormalForm, emit_normal_form, parse_normal_form),
+]

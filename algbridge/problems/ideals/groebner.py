@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
-from ...algorithms.certificates import check_contains, check_reduced
-from ...algorithms.division import Divider, divides, interreduce
-from ...algorithms.groebner import groebner_basis
-from ...errors import WrongAnswerError, shorten
+from ...algorithms import shape
+from ...algorithms.certificates import affordable, check_contains, check_reduced
+from ...algorithms.division import HIGH_DEGREE, Divider, divides, interreduce
+from ...algorithms.groebner import dehomogenised, groebner_basis, homogenised, relabelled
+from ...algorithms.parametrisation import convert
+from ...algorithms.verification import check_basis, check_cofactors, check_members
+from ...algorithms.zero_dimensional import QuotientAlgebra, is_small, is_zero_dimensional
+from ...errors import MissingEngineError, UnsupportedError, WrongAnswerError, shorten
 from ...objects import Ideal, Polynomial, Ring, TermOrder
 from ..algebra_kinds import BASIS, POLYNOMIAL, POLYNOMIALS, VARIABLES
-from ..base import Problem, Solver, argument, ring_arguments
+from ..base import Choice, Problem, Solver, argument, ring_arguments
 from ..kind import Kind, Sides
 from ..kinds import BOOLEAN, INTEGER
 from ..result import Result
+from . import advice
 
 
 @dataclass(frozen=True)
@@ -90,9 +95,29 @@ class Groebner(BasisProblem):
         cleared = Ideal(flat, [ring.wrap(polynomial.raw) for polynomial in self.ideal])
         return Basis(solver.compute(interreduce, Ideal(ring, solver.solve(Groebner(flat, cleared)).basis)))
 
+    def through_grevlex(self, solver: Solver) -> Basis:
+        return Basis(reordered(solver, grevlex_basis(solver, self.ideal), self.ring))
+
+    def choices(self) -> Sequence[Choice]:
+        return list(advice.for_basis(self.ideal, self.reduce, self.through_grevlex))
+
     def certify(self, result: Basis) -> None:
         check_reduced(result.basis)
         check_contains(result.basis, self.ideal)
+
+    def verify(self, result: Basis, others: Solver) -> None:
+        basis = result.basis
+        others.compute(check_basis, basis, self.ideal)
+        easiest = shape.in_easiest_order(self.ideal)
+        try:
+            second = others.solve(Groebner(easiest.ring, easiest)).basis
+        except (UnsupportedError, MissingEngineError):
+            others.compute(check_cofactors, basis, self.ideal)
+            return
+        # The answer's ideal contains the given one, so they are equal if their quotients have one dimension.
+        finite = is_zero_dimensional(basis) and is_zero_dimensional(second)
+        if not finite or QuotientAlgebra(basis).dimension != QuotientAlgebra(second).dimension:
+            others.compute(check_members, basis, second)
 
     def mismatch(self, result: Basis, name: str, expected: Any) -> str | None:
         if (witness := super().mismatch(result, name, expected)) or name != "basis":
@@ -108,12 +133,51 @@ class Groebner(BasisProblem):
 
 
 @dataclass(frozen=True)
+class Fglm(BasisProblem):
+    """A step of other operations: ``ideal`` is a reduced basis in its own ring's order, with a small quotient."""
+
+    name = "fglm"
+
+    def compute(self) -> Basis:
+        return Basis(convert(self.ideal, self.ring))
+
+
+def grevlex_basis(solver: Solver, ideal: Ideal) -> Ideal:
+    graded = ideal.ring.with_order("grevlex")
+    return solver.solve(Groebner(graded, Ideal(graded, ideal))).basis
+
+
+def reordered(solver: Solver, basis: Ideal, ring: Ring) -> Ideal:
+    """The reduced basis in ``ring``, from a reduced basis in another order of the same variables."""
+    if (same := relabelled(basis, ring)) is not None:
+        return same
+    if is_small(basis):
+        try:
+            return solver.solve(Fglm(ring, basis)).basis
+        except UnsupportedError:
+            return solver.compute(convert, basis, ring)
+    larger = homogenised(basis if shape.is_grevlex(basis.ring) else grevlex_basis(solver, basis), ring)
+    return solver.compute(dehomogenised, solver.solve(Groebner(larger.ring, larger)).basis, ring)
+
+
+def independent_basis(others: Solver, ideal: Ideal) -> Ideal:
+    """The basis from a backend that has not answered. Where there is none, the native one with its full proof."""
+    try:
+        basis = others.solve(Groebner(ideal.ring, ideal)).basis
+    except (UnsupportedError, MissingEngineError):
+        basis = others.compute(groebner_basis, ideal)
+        others.compute(check_cofactors, basis, ideal)
+    others.compute(check_basis, basis, ideal)
+    return basis
+
+
+@dataclass(frozen=True)
 class Remainder(Result):
     outputs: ClassVar[Mapping[str, Kind[Any]]] = {"remainder": POLYNOMIAL, "is_member": BOOLEAN}
 
     remainder: Polynomial
     # The basis that the remainder was taken by, when the route gives it: the certificate needs it.
-    _basis: Ideal | None = None
+    _basis: Ideal | None = field(default=None, compare=False, repr=False)
 
     @property
     def is_member(self) -> bool:
@@ -140,14 +204,30 @@ class NormalForm(Problem[Remainder]):
     def trivial(self) -> Remainder | None:
         return None if any(self.ideal) else Remainder(self.polynomial)
 
+    def compute(self) -> Remainder:
+        return Remainder(Divider(groebner_basis(self.ideal)).remainder(self.polynomial))
+
     def reduce(self, solver: Solver) -> Remainder:
         basis = solver.solve(Groebner(self.ring, self.ideal)).basis
         return Remainder(solver.compute(Divider.remainder, Divider(basis), self.polynomial))
 
+    def choices(self) -> Sequence[Choice]:
+        why = "the basis can then go to the best backend for it"
+        if self.polynomial.degree > HIGH_DEGREE:
+            return [Choice(f"{why}, and high powers are reduced by repeated squaring", (self.reduce,))]
+        return list(advice.for_basis_first(self.ideal, self.reduce, why))
+
+    def verify(self, result: Remainder, others: Solver) -> None:
+        remainder = others.compute(Divider.remainder, Divider(independent_basis(others, self.ideal)), self.polynomial)
+        if remainder != result.remainder:
+            raise WrongAnswerError(f"the remainder is {shorten(remainder)}, not {shorten(result.remainder)}")
+
     def certify(self, result: Remainder) -> None:
         if result._basis is not None:
-            check_contains(result._basis, self.ideal)
-            if Divider(result._basis).remainder(self.polynomial) != result.remainder:
+            basis = result._basis.normalised()
+            check_contains(basis, self.ideal)
+            basis, (given, claimed) = affordable(basis, Ideal(self.ring, [self.polynomial, result.remainder]))
+            if Divider(basis).remainder(given) != claimed:
                 raise WrongAnswerError(f"{shorten(result.remainder)} is not the remainder by the engine's own basis")
         leads = [generator.leading_exponents for generator in self.ideal if generator]
         for monomial in result.remainder.monomials():
@@ -174,21 +254,45 @@ class Eliminate(BasisProblem):
 
     def block_ring(self) -> Ring:
         """The dropped variables as a first block, then the others in the order that the ring gives them."""
-        kept = [i for i, name in enumerate(self.ring.variables) if name not in self.drop]
-        if not kept or not self.drop:
+        if len(self.drop) in (0, self.ring.size):
             return self.ring
-        order = TermOrder.read("grevlex", len(self.drop)).then(self.ring.order.restricted(kept))
-        return Ring(
-            [*self.drop, *(self.ring.variables[i] for i in kept)],
-            self.ring.field,
-            order,
-            self.ring.parameters,
-        )
+        kept = self.kept_ring()
+        order = TermOrder.read("grevlex", len(self.drop)).then(kept.order)
+        return Ring([*self.drop, *kept.variables], kept.field, order, kept.parameters)
+
+    def kept_ring(self) -> Ring:
+        """The ring of the variables that remain, of which there must be some."""
+        ring, kept = self.ring, [i for i, name in enumerate(self.ring.variables) if name not in self.drop]
+        return Ring([ring.variables[i] for i in kept], ring.field, ring.order.restricted(kept), ring.parameters)
+
+    def free_part(self, basis: Ideal) -> Basis:
+        """The answer, from a basis in ``block_ring``."""
+        return Basis(Ideal(self.ring, [f for f in basis if not any(f.leading_exponents[: len(self.drop)])]))
 
     def reduce(self, solver: Solver) -> Basis:
         ring = self.block_ring()
-        basis = solver.solve(Groebner(ring, Ideal(ring, self.ideal))).basis
-        return Basis(Ideal(self.ring, [f for f in basis if not any(f.leading_exponents[: len(self.drop)])]))
+        ideal = Ideal(ring, self.ideal)
+        if len(self.drop) == ring.size:
+            return self.free_part(grevlex_basis(solver, ideal))
+        if not shape.swells(ideal):
+            return self.free_part(solver.solve(Groebner(ring, ideal)).basis)
+        basis = grevlex_basis(solver, self.ideal)
+        if is_small(basis):
+            # The elements in the dropped variables would be by far the largest, and are never formed.
+            return Basis(Ideal(self.ring, solver.compute(convert, basis, self.kept_ring())))
+        return self.free_part(reordered(solver, basis, ring))
+
+    def choices(self) -> Sequence[Choice]:
+        ideal = Ideal(self.block_ring(), self.ideal)
+        if advice.special_cases(ideal, self.reduce) or not shape.is_grevlex(self.ring):
+            return [Choice("the basis in a block order can then go to the best backend for it", (self.reduce,))]
+        why = "either a block order or msolve's own elimination may win"
+        return [advice.trial(ideal), Choice(why, (self.reduce, "msolve"), race=True)]
+
+    def verify(self, result: Basis, others: Solver) -> None:
+        second = self.canonical(self.free_part(independent_basis(others, Ideal(self.block_ring(), self.ideal))))
+        if witness := self.difference(second, result, Sides("the verified basis", "the answer")):
+            raise WrongAnswerError(witness)
 
     def certify(self, result: Basis) -> None:
         check_reduced(result.basis)

@@ -1,3 +1,7 @@
 """Zero-dimensional ideals and solving."""
 
-OPERATIONS: dict[str, tuple[str, ...]] = {}
+OPERATIONS = {
+    "solve": ("solve",),
+    "quotient": ("minimal_polynomial", "inverse"),
+    "change_order": ("change_order",),
+}

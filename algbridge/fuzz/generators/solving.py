@@ -1,0 +1,67 @@
+"""Random zero-dimensional systems, with rational, multiple and close solutions, and binomials of huge degree."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import prod
+from random import Random
+
+from ...objects import Polynomial, Ring
+from . import common
+from .common import Arguments, Generator
+
+
+def _finite(rng: Random, ring: Ring) -> list[str]:
+    """A power of each variable leads a generator in a graded order, so there are finitely many solutions."""
+
+    def factor(x: Polynomial) -> Polynomial:
+        if rng.random() < 0.1 and not ring.characteristic:
+            return x - Fraction(1, 10**25)
+        return x + rng.randint(-2, 2) if rng.random() < 0.7 else x**2 + rng.choice([-3, -2, 1])
+
+    found = []
+    for x in ring.gens():
+        top = prod((factor(x) for _ in range(rng.randint(1, 3 if ring.size < 3 else 2))), start=ring(1))
+        lower = ring(common.polynomial(rng, ring, 2, min(top.degree - 1, 2))) if rng.random() < 0.5 else 0
+        found.append(top + lower)
+    if rng.random() < 0.3:
+        found[0] += found[-1] * ring(common.polynomial(rng, ring, 2, 1)) * (ring.size > 1)
+    if rng.random() < 0.15:
+        found.append(factor(ring.gens()[0]) * factor(ring.gens()[-1]))
+    return list(map(str, found))
+
+
+def _system(rng: Random, *, parameters: bool) -> tuple[Arguments, Ring]:
+    arguments = common.ring_arguments(rng, rng.choice([1, 2, 2, 3]), parameters=parameters)
+    ring = Ring(**arguments)
+    return arguments | {"ideal": _finite(rng, ring)}, ring
+
+
+def solve(rng: Random) -> Arguments:
+    return _system(rng, parameters=False)[0] | {"digits": rng.choice([1, 15, 15, 40])}
+
+
+def element(rng: Random) -> Arguments:
+    arguments, ring = _system(rng, parameters=True)
+    return arguments | {"polynomial": common.polynomial(rng, ring, 3, 2)}
+
+
+def change_order(rng: Random) -> Arguments:
+    arguments, ring = _system(rng, parameters=True)
+    kind = rng.random()
+    if kind < 0.3:
+        arguments["ideal"] = common.ideal(rng, ring)
+    elif kind < 0.4 and ring.size > 1:
+        # Degrees near 2^15 and 2^16, where exponents of 16 bits wrap.
+        x, *_, z = ring.gens()
+        high = rng.choice([2**14, 2**15, 2**16]) + rng.randint(-1, 1)
+        arguments["ideal"] = [str(x**high * z - x**high), str(x * z**high - x)]
+    return arguments | {"from_order": common.order(rng, ring.size)}
+
+
+GENERATORS: dict[str, Generator] = {
+    "solve": solve,
+    "minimal_polynomial": element,
+    "inverse": element,
+    "change_order": change_order,
+}

@@ -1,0 +1,74 @@
+"""Which backend is the fastest for a Gröbner basis. benchmarks/groebner.py holds the measurements behind this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from ...algorithms import shape
+from ...control import cores
+from ...objects import Ideal
+from ..base import Choice, Solver
+from ..trial import Trial
+
+Way = Callable[[Solver], Any]
+
+# Those that prove their answers and start at once. Macaulay2 takes half a second, and is never the fastest.
+QUICK = ("singular", "cocoa", "sympy")
+# Above this Bézout number a system is seldom done in a moment.
+LARGE = 100
+
+
+def trial(ideal: Ideal) -> Trial:
+    seconds = 0.08 if shape.bezout_number(ideal) > LARGE else 1.0
+    return Trial("it may be easy, and the answer would be proven", QUICK, seconds=seconds, before="msolve")
+
+
+def is_square(ideal: Ideal) -> bool:
+    """Whether there are enough equations for finitely many solutions."""
+    return len(ideal.nonzero()) >= ideal.ring.size
+
+
+def special_cases(ideal: Ideal, reduction: Way) -> Choice | None:
+    """The advice for an ideal on which msolve would gain nothing."""
+    ring = ideal.ring
+    if ring.parameters:
+        return Choice("the native backend computes with parameters in the field", ("sympy", reduction), race=True)
+    if shape.has_high_degree(ideal):
+        return Choice("the degrees are high, where repeated squaring can win", ("singular", "sympy", "cocoa"), True)
+    if shape.is_binomial(ideal):
+        return Choice("the ideal is binomial, so linear algebra gains nothing", QUICK)
+    if not shape.is_easy(ideal):
+        return None
+    if shape.is_graded(ring):
+        return Choice("the problem is small, and it starts at once and proves its answer", QUICK)
+    return Choice("the problem is small, but this order can swell", ("singular", "sympy", "cocoa"), race=True)
+
+
+def for_basis(ideal: Ideal, reduction: Way, through_grevlex: Way) -> Iterator[Choice]:
+    ring = ideal.ring
+    if special := special_cases(ideal, reduction):
+        yield special
+    elif shape.is_grevlex(ring):
+        yield trial(ideal)
+        # Over QQ msolve's two seeds take two cores, and on a square system nothing comes near it.
+        crowded = not ring.characteristic and is_square(ideal) and cores() <= 2
+        yield Choice("F4 is the fastest in grevlex, if it is at hand", ("msolve", *QUICK), race=not crowded)
+    elif shape.swells(ideal):
+        if ring.order.name == "lex" and not ring.characteristic and is_square(ideal):
+            yield trial(ideal)
+            why = "a lex basis over QQ follows soonest from a parametrisation of the solutions"
+            yield Choice(why, ("msolve", "sympy", through_grevlex), race=True)
+        yield Choice("this order swells, while changing it afterwards is cheap", (through_grevlex, "sympy"), True)
+    elif all(map(shape.is_homogeneous, ideal)):
+        yield Choice("the ideal is homogeneous, so it is computed degree by degree in any order", QUICK)
+    else:
+        why = "either the direct way or a change of order may win"
+        yield Choice(why, ("singular", through_grevlex, "sympy", "cocoa"), race=True)
+
+
+def for_basis_first(ideal: Ideal, reduction: Way, why: str) -> Iterator[Choice]:
+    """For a problem that engines answer in one step, but whose cost is that of a Gröbner basis."""
+    if shape.is_easy(ideal) and shape.is_graded(ideal.ring) and not ideal.ring.parameters:
+        yield Choice("the problem is small, and it starts at once and proves its answer", QUICK)
+    yield Choice(why, (reduction,))

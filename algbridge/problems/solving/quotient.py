@@ -1,0 +1,195 @@
+"""Minimal polynomials and inverses modulo a zero-dimensional ideal."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar
+
+from ...algorithms import shape
+from ...algorithms.certificates import affordable, check_contains
+from ...algorithms.division import Divider
+from ...algorithms.groebner import groebner_basis
+from ...algorithms.modular import random_images
+from ...algorithms.monomial import hilbert_series
+from ...algorithms.zero_dimensional import MAX_DIMENSION, QuotientAlgebra
+from ...errors import InputError, WrongAnswerError, shorten
+from ...objects import Ideal, Polynomial, Ring
+from ..algebra_kinds import POLYNOMIAL, POLYNOMIALS, PolynomialKind
+from ..base import Choice, Problem, Solver, argument, ring_arguments
+from ..ideals import advice
+from ..ideals.groebner import Groebner, independent_basis
+from ..kind import Kind
+from ..kinds import BOOLEAN, INTEGER, Maybe
+from ..result import Result
+
+_BEST_BASIS = "the basis can then go to the best backend for it"
+
+
+def finite_algebra(basis: Ideal) -> QuotientAlgebra:
+    """The quotient by a Gröbner basis, or an ``InputError`` that says why linear algebra cannot handle it."""
+    series = hilbert_series((f.leading_exponents for f in basis), basis.ring.size)
+    if series.dimension > 0:
+        raise InputError(
+            f"the ideal has dimension {series.dimension}, so its solutions are infinitely many; "
+            "add equations until they are finitely many"
+        ).within("ideal")
+    if series.degree > MAX_DIMENSION:
+        raise InputError(
+            f"the ideal has {series.degree:,} solutions with their multiplicities, over the limit of {MAX_DIMENSION:,}"
+        ).within("ideal")
+    return QuotientAlgebra(basis)
+
+
+def easiest_basis(solver: Solver, ideal: Ideal) -> Ideal:
+    """A Gröbner basis, in whichever order is the least work, of an ideal that must have a small quotient."""
+    easiest = shape.in_easiest_order(ideal)
+    return finite_algebra(solver.solve(Groebner(easiest.ring, easiest)).basis).basis
+
+
+def finite_choices(ideal: Ideal, reduction: advice.Way) -> list[Choice]:
+    """The advice for a problem that msolve's parametrisation answers."""
+    if ideal.ring.parameters or ideal.ring.characteristic or shape.bezout_number(ideal) <= advice.LARGE:
+        return [Choice(_BEST_BASIS, (reduction,))]
+    return [Choice("the system is large, and msolve parametrises its solutions soonest", ("msolve", reduction))]
+
+
+@dataclass(frozen=True)
+class Minimal(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        "polynomial": PolynomialKind("t", up_to_scale=True),
+        "degree": INTEGER,
+    }
+
+    polynomial: Polynomial
+    # A Gröbner basis of the ideal, when the route gives one: the certificate needs it.
+    _basis: Ideal | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def degree(self) -> int:
+        return self.polynomial.degree
+
+
+@dataclass(frozen=True)
+class MinimalPolynomial(Problem[Minimal]):
+    """The minimal polynomial of an element modulo a zero-dimensional ideal.
+
+    It is the monic polynomial in `t` of least degree that becomes a member when the element is put in for `t`.
+
+    >>> import algbridge
+    >>> algbridge.minimal_polynomial(ideal="a^2 - 2, b^2 - 3", polynomial="a + b", variables="a,b").polynomial
+    t^4 - 10*t^2 + 1
+    """
+
+    name = "minimal_polynomial"
+    result_type = Minimal
+    reduces_to = (Groebner,)
+
+    ring: Ring = ring_arguments()
+    ideal: Ideal = argument(POLYNOMIALS, "the generators of a zero-dimensional ideal")
+    polynomial: Polynomial = argument(POLYNOMIAL, "the element of the quotient")
+
+    def __post_init__(self) -> None:
+        if "t" in self.ring.parameters:
+            raise InputError("the answer is a polynomial in t, so no parameter can be named t").within("parameters")
+        if not any(self.ideal):
+            finite_algebra(Ideal(self.ring))
+
+    def answer_ring(self) -> Ring:
+        return Ring(["t"], self.ring.field, parameters=self.ring.parameters)
+
+    def compute(self) -> Minimal:
+        return self.from_basis(groebner_basis(shape.in_easiest_order(self.ideal)))
+
+    def reduce(self, solver: Solver) -> Minimal:
+        return solver.compute(self.from_basis, easiest_basis(solver, self.ideal))
+
+    def from_basis(self, basis: Ideal) -> Minimal:
+        return Minimal(finite_algebra(basis).minimal_polynomial(basis.ring(self.polynomial)), basis)
+
+    def choices(self) -> Sequence[Choice]:
+        return finite_choices(self.ideal, self.reduce)
+
+    def canonical(self, result: Minimal) -> Minimal:
+        return replace(result, polynomial=result.polynomial.monic())
+
+    def certify(self, result: Minimal) -> None:
+        """The polynomial must vanish at the element. A long one over QQ is checked modulo a random prime."""
+        if not result.polynomial:
+            raise WrongAnswerError("a minimal polynomial is never zero")
+        if (basis := result._basis) is None:
+            return
+        check_contains(basis, Ideal(basis.ring, self.ideal))
+        element, minimal = Ideal(basis.ring, [self.polynomial]), Ideal(result.polynomial.ring, [result.polynomial])
+        if result.degree > 8 and not self.ring.characteristic and not self.ring.parameters:
+            basis, element, minimal = random_images(basis, element, minimal)
+        if QuotientAlgebra(basis).evaluate(minimal[0], element[0]):
+            raise WrongAnswerError(f"{shorten(result.polynomial)} does not vanish at {shorten(self.polynomial)}")
+
+    def verify(self, result: Minimal, others: Solver) -> None:
+        second = others.compute(self.from_basis, independent_basis(others, shape.in_easiest_order(self.ideal)))
+        if second.polynomial != result.polynomial:
+            raise WrongAnswerError(f"the minimal polynomial is {shorten(second.polynomial)}")
+
+
+@dataclass(frozen=True)
+class Reciprocal(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"inverse": Maybe(POLYNOMIAL), "is_invertible": BOOLEAN}
+
+    inverse: Polynomial | None
+    _basis: Ideal | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def is_invertible(self) -> bool:
+        return self.inverse is not None
+
+
+@dataclass(frozen=True)
+class Inverse(Problem[Reciprocal]):
+    """The inverse of an element modulo a zero-dimensional ideal, in normal form.
+
+    There is none exactly when the element vanishes at some solution.
+
+    >>> import algbridge
+    >>> algbridge.inverse(ideal="a^2 - 2", polynomial="a + 3", variables="a").inverse
+    -1/7*a + 3/7
+    """
+
+    name = "inverse"
+    result_type = Reciprocal
+    reduces_to = (Groebner,)
+
+    ring: Ring = ring_arguments()
+    ideal: Ideal = argument(POLYNOMIALS, "the generators of a zero-dimensional ideal")
+    polynomial: Polynomial = argument(POLYNOMIAL, "the element to invert")
+
+    def __post_init__(self) -> None:
+        if not any(self.ideal):
+            finite_algebra(Ideal(self.ring))
+
+    def compute(self) -> Reciprocal:
+        return self.from_basis(groebner_basis(self.ideal))
+
+    def reduce(self, solver: Solver) -> Reciprocal:
+        return solver.compute(self.from_basis, solver.solve(Groebner(self.ring, self.ideal)).basis)
+
+    def from_basis(self, basis: Ideal) -> Reciprocal:
+        return Reciprocal(finite_algebra(basis).inverse(self.polynomial), basis)
+
+    def choices(self) -> Sequence[Choice]:
+        return [Choice(_BEST_BASIS, (self.reduce,))]
+
+    def certify(self, result: Reciprocal) -> None:
+        if result.inverse is None or (basis := result._basis) is None:
+            return
+        check_contains(basis, self.ideal)
+        if not all(map(Divider(basis).is_standard, result.inverse.monomials())):
+            raise WrongAnswerError(f"{shorten(result.inverse)} is not in normal form")
+        basis, (element, inverse) = affordable(basis, Ideal(self.ring, [self.polynomial, result.inverse]))
+        if Divider(basis).remainder(element * inverse - 1):
+            raise WrongAnswerError(f"{shorten(result.inverse)} times {shorten(self.polynomial)} is not 1")
+
+    def verify(self, result: Reciprocal, others: Solver) -> None:
+        second = others.compute(self.from_basis, independent_basis(others, self.ideal)).inverse
+        if second != result.inverse:
+            raise WrongAnswerError("there is no inverse" if second is None else f"the inverse is {shorten(second)}")

@@ -1,0 +1,143 @@
+"""Every solution of a polynomial system."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, ClassVar
+
+from ...algorithms import roots, shape
+from ...algorithms.groebner import groebner_basis
+from ...algorithms.parametrisation import Parametrisation
+from ...algorithms.roots import Coordinate, Point
+from ...control import note
+from ...errors import InputError, WrongAnswerError, shorten
+from ...objects import Ideal, Ring
+from ...objects.enclosure import Enclosure
+from ..algebra_kinds import POLYNOMIALS
+from ..base import Choice, Problem, Solver, argument, ring_arguments
+from ..ideals.groebner import Groebner, independent_basis
+from ..kind import Context, Kind, Sides
+from ..kinds import INTEGER, RATIONAL, Bound, Integer, ListOf, Maybe
+from ..result import Result
+from .quotient import easiest_basis, finite_algebra, finite_choices
+
+MAX_DIGITS = 10_000
+
+
+class _Coordinate(Kind[Coordinate]):
+    """An exact number or an enclosure. An expectation may also be a bound on a real number."""
+
+    schema: ClassVar[Mapping[str, Any]] = {"type": ["number", "string"]}
+
+    def convert(self, value: Any, context: Context) -> Coordinate:
+        if isinstance(value, Enclosure):
+            return value
+        if isinstance(value, str) and ("+/-" in value or "±" in value):
+            return Enclosure.read(value)
+        number = RATIONAL.convert(value, context)
+        return Fraction(context.ring.coefficient(number)) if context.ring.characteristic else number
+
+    def read_expected(self, value: Any, context: Context) -> Any:
+        return Bound.read(value) if isinstance(value, Mapping) else self.read(value, context)
+
+    def dump(self, value: Coordinate) -> Any:
+        return str(value) if isinstance(value, Enclosure) else RATIONAL.dump(value)
+
+    def difference(self, first: Coordinate | Bound, second: Coordinate, sides: Sides, slack: float = 0.0) -> str | None:
+        if isinstance(first, Bound):
+            same = not second.imag and first.holds(Fraction(second.real))
+        elif isinstance(first, Enclosure) and isinstance(second, Enclosure):
+            same = first.overlaps(second)
+        else:
+            same = first == second
+        return None if same else f"not the same from {sides.first} and from {sides.second}"
+
+
+@dataclass(frozen=True)
+class Solutions(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        "count": INTEGER,
+        "real_count": Maybe(INTEGER),
+        "solutions": ListOf(ListOf(_Coordinate()), ordered=False),
+    }
+
+    count: int
+    real_count: int | None
+    solutions: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class Solve(Problem[Solutions]):
+    """Every solution of a system that has finitely many, each once, the real ones first.
+
+    A coordinate is exact if it is rational. Otherwise it is a disc that is proven to contain it, and no two
+    solutions' discs all meet. Over GF(p), `count` is taken over the algebraic closure and `solutions` holds
+    those that lie in GF(p).
+
+    >>> import algbridge
+    >>> algbridge.solve(ideal="x^2 - 2, y - x^2", variables="x,y", digits=5).solutions
+    ((-1.4142 +/- 1e-4, Fraction(2, 1)), (1.4142 +/- 1e-4, Fraction(2, 1)))
+    """
+
+    name = "solve"
+    result_type = Solutions
+    reduces_to = (Groebner,)
+
+    ring: Ring = ring_arguments()
+    ideal: Ideal = argument(POLYNOMIALS, "the polynomials that must vanish")
+    digits: int = argument(Integer(1, MAX_DIGITS), "the least number of digits of an irrational coordinate", 15)
+
+    def __post_init__(self) -> None:
+        if self.ring.parameters:
+            message = "solutions are numbers, so give the parameters values, or take a lex basis with groebner"
+            raise InputError(message).within("parameters")
+        if not any(self.ideal):
+            finite_algebra(Ideal(self.ring))
+
+    def compute(self) -> Solutions:
+        return self.from_basis(groebner_basis(shape.in_easiest_order(self.ideal)))
+
+    def reduce(self, solver: Solver) -> Solutions:
+        return solver.compute(self.from_basis, easiest_basis(solver, self.ideal))
+
+    def from_basis(self, basis: Ideal) -> Solutions:
+        algebra, prime = finite_algebra(basis), self.ring.characteristic
+        if not algebra.dimension:
+            return Solutions(0, None if prime else 0, ())
+        if prime:
+            simple = roots.radical(algebra)
+            listed = tuple(tuple(map(Fraction, point)) for point in roots.points_in_field(simple))
+            found = Solutions(simple.dimension, None, listed)
+            if len(listed) < found.count:
+                note(f"{found.count - len(listed)} solutions lie only in extensions of GF({prime}), and are not listed")
+        else:
+            found = self.from_parametrisation(roots.parametrisation(algebra))
+        if found.count < algebra.dimension:
+            note(f"some solutions are multiple: with their multiplicities there are {algebra.dimension}")
+        return found
+
+    def from_parametrisation(self, found: Parametrisation) -> Solutions:
+        real, other = roots.points(found, self.digits)
+        return Solutions(len(real) + len(other), len(real), (*real, *other))
+
+    def choices(self) -> Sequence[Choice]:
+        return finite_choices(self.ideal, self.reduce)
+
+    def certify(self, result: Solutions) -> None:
+        """Each listed point must satisfy each equation: exactly, or else in ball arithmetic."""
+        listed, real = result.solutions, result.real_count
+        if len(set(listed)) < len(listed):
+            raise WrongAnswerError("a solution is listed twice")
+        if len(listed) > result.count or (real is not None and len(listed) < result.count):
+            raise WrongAnswerError(f"{result.count} solutions are counted, but {len(listed)} listed")
+        if real is not None and any(any(x.imag for x in point) != (i >= real) for i, point in enumerate(listed)):
+            raise WrongAnswerError(f"the real solutions are not the first {real}")
+        if fault := roots.unsatisfied(self.ideal, listed):
+            raise WrongAnswerError(f"{shorten(fault[0])} does not vanish at {shorten(listed[fault[1]])}")
+
+    def verify(self, result: Solutions, others: Solver) -> None:
+        second = others.compute(self.from_basis, independent_basis(others, shape.in_easiest_order(self.ideal)))
+        if witness := self.difference(second, result, Sides("the verified basis", "the answer")):
+            raise WrongAnswerError(witness)

@@ -1,0 +1,68 @@
+"""msolve's input file and command line, and the strict reading of what it prints."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import Any
+from zlib import crc32
+
+from algbridge.errors import UnsupportedError, shorten
+from algbridge.objects import Ideal, Ring
+from algbridge.objects.printing import engine_text, read_engine_text
+from algbridge.problems.result import Certainty
+from algbridge.runtime.job import Job, Reply
+
+# Degrees have 16 bits. While none is above this, the lcm of two monomials still fits.
+MAX_DEGREE = 2**15 - 1
+
+_ROUND = re.compile(r"^ *([0-9]+) +[0-9]+ +[0-9]+ +[0-9]+ x [0-9]+ ", re.MULTILINE)
+_BASIS = re.compile(
+    r"#Reduced Groebner basis data\n#---\n#field characteristic: ([0-9]+)\n#variable order: +([v0-9, ]+)\n"
+    r"#monomial order: [^\n]+\n#length of basis: +([0-9]+) elements?[^\n]*\n#---\n\[([^][]*)\]:\n"
+)
+
+
+def certainty(problem: Any) -> Certainty:
+    """Over QQ it trusts its first prime, and stops lifting when the fractions stop changing."""
+    return "proven" if problem.ring.characteristic else "probabilistic"
+
+
+def job(ideal: Ideal, *options: str) -> Job:
+    """Its parser misreads nearly anything but collected ``coefficient*name^exponent`` terms, which these are."""
+    ring = ideal.ring
+    lines = ",\n".join(engine_text(polynomial).replace(" ", "") for polynomial in ideal if polynomial)
+    text = f"{','.join(ring.engine_names)}\n{ring.characteristic}\n{lines}\n"
+    # The default seed is the clock, which two runs at once would share.
+    seed = crc32(text.encode()) >> 2
+    first, second = (
+        Job(("-f", "system.ms", *options, "-v", "2", "--random-seed", str(each)), {"system.ms": text})
+        for each in (seed + 2, seed + 2**30 - 1)
+    )
+    return first if ring.characteristic else replace(first, confirm=second)
+
+
+def check_degrees(reply: Reply) -> None:
+    """Rule out a silent overflow of exponents, from the degree of each round of F4 in the log.
+
+    In grevlex, and on homogeneous input in any order, no monomial of a round is above the round's degree.
+    So the first round to pass ``MAX_DEGREE`` is still below 2^16, and is logged truly.
+    """
+    if "deg     sel   pairs" not in reply.stderr:
+        raise ValueError("the log of its rounds is missing")
+    if any(int(degree) > MAX_DEGREE for degree in _ROUND.findall(reply.stderr)):
+        raise UnsupportedError(f"msolve cannot do this: the degree passed {MAX_DEGREE}, where its exponents overflow")
+
+
+def read_basis(ring: Ring, reply: Reply, eliminated: int = 0) -> Ideal:
+    """What ``-g 2`` prints. After ``-e`` the header leaves out the eliminated variables over QQ only."""
+    check_degrees(reply)
+    if not (match := _BASIS.fullmatch(reply.stdout)):
+        raise ValueError(f"expected a basis, found {shorten(reply.stdout)!r}")
+    names = tuple(match[2].split(", "))
+    if int(match[1]) != ring.characteristic or names not in (ring.engine_names, ring.engine_names[eliminated:]):
+        raise ValueError("the basis is in another ring")
+    basis = Ideal(ring, [read_engine_text(ring, line.strip()) for line in match[4].split(",")]).nonzero()
+    if len(basis) != int(match[3]):
+        raise ValueError(f"{match[3]} polynomials were announced, but {len(basis)} printed")
+    return basis
