@@ -92,7 +92,7 @@ def command(**given: Any) -> int:
         for outcome in stack.enter_context(closing(runner.run(steps))):
             report.outcomes[outcome.step.recipe].append(outcome)
             grid.show(outcome)
-    report.seconds = time.perf_counter() - start
+    report.close(time.perf_counter() - start)
     for write in _writers(report, given, locks if given["lock"] else None):
         try:
             write()

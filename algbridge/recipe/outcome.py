@@ -174,9 +174,12 @@ class Report:
     def exit_status(self) -> int:
         statuses = [outcome.exit_status for outcome in self] + [status for status, _ in self.errors]
         statuses += [BAD_INPUT for recipe in self.recipes if recipe.mistakes]
-        if not any(outcome.status == "passed" for outcome in self):
-            statuses.append(TROUBLE)
         return min(filter(None, statuses), default=0)
+
+    def close(self, seconds: float) -> None:
+        self.seconds = seconds
+        if not self.exit_status and not any(outcome.status == "passed" for outcome in self):
+            self.errors.append((TROUBLE, "nothing ran, so nothing was checked"))
 
     def tally(self) -> str:
         broken = sum(bool(recipe.mistakes) for recipe in self.recipes)
@@ -220,4 +223,4 @@ def tally(outcomes: Iterable[Outcome]) -> str:
     statuses = [outcome.status for outcome in outcomes]
     words = {"passed": "passed", "failed": "failed", "error": "with an error", "skipped": "skipped"}
     parts = [f"{statuses.count(status):,} {word}" for status, word in words.items() if status in statuses]
-    return f"{counted(len(statuses), 'step')}: {', '.join(parts)}" if statuses else "nothing ran"
+    return f"{counted(len(statuses), 'step')}: {', '.join(parts)}" if statuses else "no step ran"
