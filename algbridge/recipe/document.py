@@ -32,6 +32,7 @@ _WORDS: dict[str, Any] = {"": None, "~": None, ".inf": "inf", "-.inf": "-inf"} |
 _HARMLESS_TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "seq", "map"))}
 # Text copied from a web page is indented with no-break spaces, which YAML would take for part of a key.
 _ODD_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys("\u200b\ufeff"))
+_TOO_DEEP = f"this is nested deeper than the limit of {MAX_NESTING}"
 _HINTS = (
     (r"^ *\t", "indent with spaces, not tabs"),
     (r"[\[{].*\w[\[{]", 'inside [...] or {...}, put quotes round text that has brackets, as in ["x[1,2] - 1"]'),
@@ -90,19 +91,24 @@ def parse_document(text: str) -> Any:
     if odd := re.search("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", text):
         line = text.count("\n", 0, odd.start()) + 1
         raise InputError(f"the control character U+{ord(odd[0]):04X} cannot be part of a recipe", line=line)
+    composer = _Composer(yaml.parse(text, _PARSER))
     try:
-        return _Composer(yaml.parse(text, _PARSER)).document()
+        return composer.document()
     except yaml.MarkedYAMLError as error:
-        raise _syntax_error(error, text.split("\n")) from None
+        raise _syntax_error(error, text.split("\n"), composer.brackets) from None
     except (yaml.YAMLError, UnicodeError, OverflowError) as error:
         raise InputError(f"this is not valid YAML: {shorten(error)}") from None
 
 
-def _syntax_error(error: yaml.MarkedYAMLError, lines: list[str]) -> InputError:
+def _syntax_error(error: yaml.MarkedYAMLError, lines: list[str], brackets: list[int]) -> InputError:
     found = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
-    opened = min(error.context_mark.line, found) if error.context_mark else found
+    if "nesting" in (error.problem or ""):  # libyaml looks ahead, and may meet a limit of its own first
+        return InputError(_TOO_DEEP, line=found + 1)
+    opened = brackets[-1] if brackets else found
+    if error.context_mark and "quoted" in (error.context or ""):
+        opened = error.context_mark.line
     hint = next((hint for pattern, hint in _HINTS if re.search(pattern, lines[found][:500])), None)
-    if not hint and opened < found and re.search("flow|quoted", error.context or ""):
+    if not hint and opened < found:
         found, hint = opened, "a bracket or a quote that opens on this line may not be closed"
     elif not hint and "block" in (error.context or ""):
         hint = "check the indentation"
@@ -124,6 +130,8 @@ class _Composer:
         self.events = events
         self.anchors: dict[str, _Anchor] = {}
         self.values = self.characters = self.deepest = 0
+        # The lines of the brackets that are open.
+        self.brackets: list[int] = []
 
     def document(self) -> Any:
         data = None
@@ -152,7 +160,10 @@ class _Composer:
                 value = parse_integer(value) if _INTEGER.fullmatch(value) else _WORDS.get(value, value)
         else:
             self.count(event, 1, 0, depth)
+            outer = len(self.brackets)
+            self.brackets += [event.start_mark.line] if event.flow_style else []
             value = self.table(depth + 1) if isinstance(event, yaml.MappingStartEvent) else self.items(depth + 1)
+            del self.brackets[outer:]
         if event.anchor:
             size = self.values - values, self.characters - characters, self.deepest - depth
             self.anchors[event.anchor] = _Anchor(value, *size)
@@ -164,7 +175,7 @@ class _Composer:
         self.characters += characters
         self.deepest = max(self.deepest, depth)
         if depth > MAX_NESTING:
-            raise _at(event, f"this is nested deeper than the limit of {MAX_NESTING}")
+            raise _at(event, _TOO_DEEP)
         if self.values > limits.MAX_VALUES or self.characters > limits.MAX_CHARACTERS:
             raise _at(
                 event,

@@ -10,8 +10,8 @@ from pathlib import Path
 from ..errors import InputError, shorten
 
 SUFFIXES = (".algbridge.yaml", ".algbridge.yml")
-# The tutorials that come first, by a word in their names; the rest follow by source.
-_BASICS = ("groebner", "markov")
+# The tutorials that come first, by the start of their names; the rest follow by source.
+_BASICS = ("basics", "markov")
 _SOURCES = ("kobe", "zwiernik", "nakagawa", "pavlov", "takayama")
 
 
@@ -36,11 +36,11 @@ def tutorials() -> dict[str, Path]:
     """The tutorials by names such as ``kobe/markov``, the basics first."""
     root = Path(import_module("algbridge.tutorials").__path__[0])
 
-    def rank(path: Path) -> tuple[int, int, bool, str]:
+    def rank(path: Path) -> tuple[int, int, str]:
         source, name = path.parent.name, stem(path)
         basic = [i for i, word in enumerate(_BASICS) if source == _SOURCES[0] and name.startswith(word)]
         order = _SOURCES.index(source) if source in _SOURCES else len(_SOURCES)
-        return order, min(basic, default=len(_BASICS)), "bas" not in name, name
+        return order, min(basic, default=len(_BASICS)), name
 
     return {f"{path.parent.name}/{stem(path)}": path for path in sorted(find_recipes(root), key=rank)}
 

@@ -13,6 +13,7 @@ import pytest
 from engines import need
 
 from algbridge.recipe import paths
+from algbridge.recipe.load import load
 
 # Cox, Little and O'Shea, chapter 3, section 1.
 QUADRICS = """
@@ -249,9 +250,9 @@ def test_users_text_cannot_steer_the_terminal(algbridge, write):
 
 
 def test_the_basics_come_first_among_the_tutorials():
-    names = list(paths.tutorials())
-    assert "groebner" in names[0]
-    assert "markov" in names[1]
+    first, second = (load(path).steps for path in list(paths.tutorials().values())[:2])
+    assert "groebner" in {step.operation.name for step in first}
+    assert "markov_basis" in {step.operation.name for step in second}
 
 
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)])

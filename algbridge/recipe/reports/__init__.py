@@ -1,0 +1,1 @@
+"""Reports on a run, one module for each format."""
