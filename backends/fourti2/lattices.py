@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from math import isqrt, prod
 from typing import Any
@@ -12,18 +11,13 @@ from algbridge.algorithms.lattices.lawrence import find_lifting
 from algbridge.objects import IntegerMatrix
 from algbridge.objects.matrix import Vector
 from algbridge.objects.matrix_files import fourti2_text, parse_fourti2
-from algbridge.objects.numbers import parse_integer
 from algbridge.problems.lattices.basis import LatticeBasis
 from algbridge.problems.lattices.graver import Circuits, GraverBasis, HilbertBasis
 from algbridge.problems.lattices.markov import MarkovBasis
-from algbridge.problems.lattices.program import IntegerProgram, Optimum
 from algbridge.problems.lattices.toric import ToricIdeal
 from algbridge.problems.result import Result
 from algbridge.runtime.job import Job, Reply
 from algbridge.runtime.route import Route
-
-# minimize takes its first basis, and its verdict on the relaxation, from a floating-point simplex method.
-_LARGEST_FOR_MINIMIZE = 2**20
 
 
 def _job(tool: str, flags: Sequence[str], output: str, **files: Sequence[Sequence[int]]) -> Job:
@@ -88,30 +82,7 @@ def emit_toric(problem: ToricIdeal) -> Job:
     return _job("groebner", ["-q"], "gro", mat=problem.matrix, cost=problem.ring.order.matrix)
 
 
-def refuse_program(problem: IntegerProgram) -> str | None:
-    program = problem.prepared
-    numbers = [*problem.matrix, problem.rhs, program.cost, program.start] if program else []
-    if any(abs(entry) > _LARGEST_FOR_MINIMIZE for row in numbers for entry in row):
-        return "its numbers are too large for floating point"
-    return None
-
-
-def emit_program(problem: IntegerProgram) -> Job:
-    assert problem.prepared
-    # No -q: only the running commentary tells an infeasible program from a solved one.
-    return _job("minimize", (), "min", mat=problem.matrix, cost=[problem.prepared.cost], zsol=[problem.prepared.start])
-
-
-def parse_program(problem: IntegerProgram, reply: Reply) -> Optimum:
-    verdicts = re.findall(r"^(?:Problem|Solution) is (\w+)\.$", reply.stdout, re.MULTILINE)
-    if verdicts == ["infeasible"]:
-        return problem.answer(None)
-    size, *point = map(parse_integer, reply.files["job.min"].split())
-    if verdicts != ["optimal"] or not size == len(point) == problem.matrix.columns:
-        raise ValueError("it reports no optimum")
-    return problem.answer(tuple(point))
-
-
+# integer_program goes through groebner: minimize hangs or crashes on many small programs.
 ROUTES = [
     Route(MarkovBasis, emit_lifted, parse_lifted, refuse=_not_a_lifting),
     Route(MarkovBasis, lambda problem: _job("markov", ["-q"], "mar", mat=problem.matrix), parse_vectors),
@@ -127,5 +98,4 @@ ROUTES = [
     ),
     Route(Circuits, lambda problem: _job("circuits", ["-q"], "cir", mat=problem.matrix), parse_vectors),
     Route(LatticeBasis, lambda problem: _job("zbasis", ["-q"], "lat", mat=problem.matrix), parse_vectors),
-    Route(IntegerProgram, emit_program, parse_program, refuse=refuse_program),
 ]

@@ -6,7 +6,9 @@ and differ on the next, in ascending order of norm, and keep each sum that no ea
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator
+from functools import cached_property, reduce
 from heapq import heappop, heappush
 from typing import Any
 
@@ -18,9 +20,8 @@ from .kernels import unselect
 
 Array = Any
 
-_BATCH = 1 << 18
-# Sums, norms and sums of norms of smaller entries fit 64 bits; beyond, arrays hold Python's own integers.
-_SMALL = 1 << 40
+_FEW_PAIRS = 64
+_PAIRS_AT_ONCE = 1 << 17
 _FIRST_BLOCK = 64
 _LARGEST_BLOCK = 2048
 
@@ -47,7 +48,9 @@ def lift_minimal(order: list[int], echelon: list[Vector], *, non_negative: bool)
 
 
 def _fitted(vectors: Array) -> Array:
-    return vectors.astype(np.int64 if not len(vectors) or np.abs(vectors).max() < _SMALL else object, copy=False)
+    """In the narrowest type with room for the sum of two vectors and for a norm; at last in Python's own integers."""
+    largest = np.abs(vectors).max() if len(vectors) else 0
+    return vectors.astype(np.int16 if largest < 2**13 else np.int64 if largest < 2**40 else object, copy=False)
 
 
 def _residues(vectors: Array, pivot: Array, size: int) -> Array:
@@ -68,28 +71,25 @@ def _complete(vectors: Array, size: int, *, symmetric: bool) -> Array:
         return vectors
     waiting = _by_norm(vectors, size)
     agenda, scheduled = sorted(waiting), set(waiting)
-    rising: dict[int, _Shell] = {}
-    falling: dict[int, _Shell] = {}
-    known, done = _Below(size + 1), []
+    rising, falling, known = _Side(size), _Side(size), _Below(size + 1)
+    unindexed: deque[tuple[int, Array]] = deque()
+    done = []
     while agenda:
         norm = heappop(agenda)
-        progress(f"coordinate {size + 1}: norm {norm}, {sum(map(len, done)):,} vectors")
-        sums = [
-            known.irreducible(batch)
-            for part, shell in rising.items()
-            if norm - part in falling and not (symmetric and 2 * part > norm)
-            for batch in shell.sums(falling[norm - part])
-        ]
+        progress(f"coordinate {size + 1}: norm {norm}")
+        # A reducible vector is a sum of known ones, and one of those has at most half its norm.
+        while unindexed and 2 * unindexed[0][0] <= norm:
+            known.add(unindexed.popleft()[1])
+        sums = [known.irreducible(batch).T for batch in rising.sums(falling, norm, norm // 2 if symmetric else norm)]
         if not (parts := [part for part in (waiting.get(norm, ()), *sums) if len(part)]):
             continue
-        fresh = _distinct(_fitted(np.concatenate(parts)), symmetric)
-        done.append(fresh)
+        done.append(fresh := _distinct(_fitted(np.concatenate(parts)), symmetric))
         signed = np.concatenate([fresh, -fresh]) if symmetric else fresh
-        known.add(signed)
+        unindexed.append((norm, signed))
         for side, other, chosen in ((rising, falling, signed[:, size] > 0), (falling, rising, signed[:, size] < 0)):
             if chosen.any():
-                side[norm] = _Shell(signed[chosen], size)
-                for total in {norm + part for part in other} - scheduled:
+                side.add(norm, signed[chosen])
+                for total in {norm + part for part in other.shells} - scheduled:
                     scheduled.add(total)
                     heappush(agenda, total)
     return np.concatenate(done)
@@ -117,31 +117,54 @@ def _words(flags: Array) -> Array:
     return np.packbits(padded, axis=1).view(np.uint64)
 
 
-class _Shell:
-    """Vectors of one norm and one sign at the new coordinate."""
+class _Side:
+    """The vectors of one sign at the new coordinate, in ascending order of their norms on the old ones."""
 
-    def __init__(self, vectors: Array, size: int) -> None:
-        self.vectors = vectors
-        above, below = vectors[:, :size] > 0, vectors[:, :size] < 0
-        self.signs, self.opposite = _words(np.hstack([above, below])).T, _words(np.hstack([below, above])).T
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self.shells: dict[int, slice] = {}
+        # A vector is a column of these, so that one coordinate of many vectors is contiguous.
+        self.entries: Array = None
+        self.signs: Array = None
+        self.opposite: Array = None
 
-    def sums(self, other: _Shell) -> Iterator[Array]:
-        """The sums of the pairs with no opposite signs on the old coordinates, in batches."""
-        step = _BATCH // len(other.vectors) + 1
-        for start in range(0, len(self.vectors), step):
-            checkpoint()
-            agree = True
-            for mine, theirs in zip(self.signs, other.opposite, strict=True):
-                agree = agree & (mine[start : start + step, None] & theirs == 0)
-            i, j = np.divmod(np.flatnonzero(agree), len(other.vectors))
-            if len(i):
-                yield self.vectors.take(start + i, axis=0) + other.vectors.take(j, axis=0)
+    def add(self, norm: int, vectors: Array) -> None:
+        above, below = vectors[:, : self._size] > 0, vectors[:, : self._size] < 0
+        parts = [vectors.T, _words(np.hstack([above, below])).T, _words(np.hstack([below, above])).T]
+        if self.shells:
+            parts = [np.hstack(pair) for pair in zip((self.entries, self.signs, self.opposite), parts, strict=True)]
+        self.entries, self.signs, self.opposite = map(np.ascontiguousarray, parts)
+        self.shells[norm] = slice(self.entries.shape[1] - len(vectors), self.entries.shape[1])
+
+    def sums(self, other: _Side, norm: int, most: int) -> Iterator[Array]:
+        """The sums of this norm, as columns, of the pairs with no opposite signs on the old coordinates."""
+        mine: list[int] = []
+        theirs: list[int] = []
+        for part, shell in self.shells.items():
+            if part > most or not (partner := other.shells.get(norm - part)):
+                continue
+            width = partner.stop - partner.start
+            if (shell.stop - shell.start) * width <= _FEW_PAIRS:
+                for i in range(shell.start, shell.stop):
+                    mine += [i] * width
+                    theirs += range(partner.start, partner.stop)
+                continue
+            step = _PAIRS_AT_ONCE // width + 1
+            for start in range(shell.start, shell.stop, step):
+                checkpoint()
+                rows = slice(start, min(start + step, shell.stop))
+                clashes = (self.signs[:, rows, None] & other.opposite[:, None, partner]).any(axis=0)
+                i, j = np.divmod(np.flatnonzero(~clashes), width)
+                yield self.entries[:, rows].take(i, axis=1) + other.entries[:, partner].take(j, axis=1)
+        if mine:
+            agree = ~(self.signs[:, mine] & other.opposite[:, theirs]).any(axis=0)
+            yield (self.entries[:, mine] + other.entries[:, theirs])[:, agree]
 
 
 class _Below:
     """Tells which vectors have a known vector below them: with the same signs, and entries no larger in size.
 
-    The known vectors are indexed in blocks of growing size, since the first few dismiss nearly every candidate.
+    The known vectors are indexed in blocks of growing size, since the first few dismiss most candidates.
     """
 
     def __init__(self, size: int) -> None:
@@ -159,34 +182,39 @@ class _Below:
 
     @staticmethod
     def _capacity(position: int) -> int:
-        return min(_FIRST_BLOCK << position, _LARGEST_BLOCK)
+        return min(_FIRST_BLOCK << 2 * position, _LARGEST_BLOCK)
 
-    def irreducible(self, vectors: Array) -> Array:
+    def irreducible(self, columns: Array) -> Array:
         for block in self._blocks:
-            if not len(vectors := vectors[block.spares(vectors)]):
-                break
-        return vectors
+            if columns.shape[1]:
+                columns = columns.compress(block.spares(columns), axis=1)
+        return columns
 
 
 class _Block:
     def __init__(self, vectors: Array) -> None:
         self.vectors = vectors
-        self._tables: list[tuple[Array, Array, Array]] = []
 
-    def _table(self, column: Array) -> tuple[Array, Array, Array]:
-        """For one coordinate: where the set of vectors that fit below a value changes, and those sets as bits."""
-        values = np.unique(column)
-        # A value's place among the breaks picks the row of its representative.
-        breaks = np.concatenate([values[values < 0] + 1, values[values > 0]])
-        samples = np.concatenate([values[values < 0], [0], values[values > 0]])[:, None]
-        fits = (np.minimum(samples, 0) <= column) & (column <= np.maximum(samples, 0))
-        return breaks, samples, _words(fits)
+    @cached_property
+    def _tables(self) -> list[tuple[Array, Array]]:
+        """For each coordinate some values, and for each value the vectors whose entry fits below it, as bits."""
+        tables = []
+        for column in self.vectors.T:
+            low, high = min(int(column.min()), 0), max(int(column.max()), 0)
+            values = np.arange(low, high + 1) if high - low < 256 else np.unique(np.append(column, 0))
+            fits = (np.minimum(values, 0)[:, None] <= column) & (column <= np.maximum(values, 0)[:, None])
+            tables.append((values, _words(fits)))
+        return tables
 
-    def spares(self, vectors: Array) -> Array:
-        self._tables = self._tables or [self._table(column) for column in self.vectors.T]
-        below = None
-        for (breaks, _, sets), column in zip(self._tables, vectors.T, strict=False):
-            fitting = sets.take(np.searchsorted(breaks, column, side="right"), axis=0)
+    def spares(self, columns: Array) -> Array:
+        below: Array = None
+        for (values, sets), entries in zip(self._tables, columns, strict=False):
+            low = int(values[0])
+            if entries.dtype != object and int(values[-1]) - low < len(values) <= 256:
+                places = entries - low
+            else:
+                # An entry between two values behaves as the one nearer to 0.
+                places = np.searchsorted(np.concatenate([values[values < 0] + 1, values[values > 0]]), entries, "right")
+            fitting = sets.take(places, axis=0, mode="clip")
             below = fitting if below is None else np.bitwise_and(below, fitting, out=below)
-        assert below is not None
-        return ~below.any(axis=1)
+        return reduce(np.bitwise_or, below.T) == 0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -21,7 +21,7 @@ from ...objects import IntegerMatrix, TermOrder
 from ...objects.matrix import Vector
 from ...objects.numbers import number_text
 from ..algebra_kinds import VECTOR
-from ..base import Solver, argument
+from ..base import Choice, Solver, argument
 from ..kind import Context, Kind, Sides
 from ..kinds import RATIONAL, ListOf, Maybe, Text
 from ..result import Result
@@ -146,6 +146,9 @@ class IntegerProgram(MatrixProblem[Optimum]):
         moves = solver.solve(ToricIdeal(matrix, ring)).moves
         point = solver.compute(Reducer(len(point), moves).normal_form, point)
         return self.answer(None if any(point[size:]) else point[:size])
+
+    def choices(self) -> Sequence[Choice]:
+        return [Choice("its relaxations need only a part of the Gröbner basis", ("sympy",))]
 
     def _check_feasible(self, point: Vector) -> None:
         if fault := self._fault(point):
