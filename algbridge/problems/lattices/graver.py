@@ -14,12 +14,12 @@ from ...algorithms.lattices.lifting import minimal_vectors
 from ...objects import Moves
 from ...objects.matrix import Vector
 from ...objects.matrix_files import fourti2_text
-from ..base import Solver
+from ..base import Choice, Solver
 from ..kind import Kind
 from ..kinds import INTEGER
 from ..result import Result
 from .markov import MarkovBasis
-from .moves import MOVES, MatrixProblem, MoveSet, MovesProblem
+from .moves import MOVES, MatrixProblem, MoveSet, MovesProblem, minimal_vectors_race
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,9 @@ class GraverBasis(MovesProblem):
     def reduce(self, solver: Solver) -> MoveSet:
         lifted = solver.solve(MarkovBasis(lawrence_matrix(self.matrix))).moves
         return self.answer([move[: self.matrix.columns] for move in lifted])
+
+    def choices(self) -> Sequence[Choice]:
+        return [minimal_vectors_race()]
 
     def certify(self, result: MoveSet) -> None:
         check_graver(self.matrix, result.moves)
@@ -115,6 +118,10 @@ class HilbertBasis(MatrixProblem[Generators]):
 
     def reduce(self, solver: Solver) -> Generators:
         return self.answer([move for move in solver.solve(GraverBasis(self.matrix)).moves if min(move) >= 0])
+
+    def choices(self) -> Sequence[Choice]:
+        why = "neither project-and-lift nor a triangulation is always the faster"
+        return [Choice(why, ("4ti2", "normaliz", "sympy"), race=True)]
 
     def certify(self, result: Generators) -> None:
         check_hilbert(self.matrix, result.vectors)

@@ -15,7 +15,7 @@ from ...objects.matrix import Vector
 from ..base import Choice, Solver
 from ..ideals.groebner import Groebner
 from ..kind import Sides
-from .moves import COMPILED_FIRST, MoveSet, MovesProblem, ideal_difference
+from .moves import COMPILED_FIRST, MoveSet, MovesProblem, ideal_difference, minimal_vectors_race
 
 
 @dataclass(frozen=True)
@@ -63,8 +63,9 @@ class MarkovBasis(MovesProblem):
 
 def toric_choices(matrix: IntegerMatrix) -> Sequence[Choice]:
     if find_lifting(matrix):
-        why = "the matrix is a Lawrence lifting, so the answer is the Graver basis of a smaller one"
-        return [Choice(why, COMPILED_FIRST.options)]
+        return [
+            minimal_vectors_race("the matrix is a Lawrence lifting, so a smaller one's Graver basis is the answer; ")
+        ]
     return [COMPILED_FIRST]
 
 

@@ -27,6 +27,10 @@ R = TypeVar("R", bound=Result)
 COMPILED_FIRST = Choice("it works on integer vectors, which is far faster than on polynomials", ("4ti2", "sympy"))
 
 
+def minimal_vectors_race(why: str = "") -> Choice:
+    return Choice(why + "4ti2 starts sooner, and the native Graver basis wins on large ones", ("4ti2", "sympy"), True)
+
+
 class MovesKind(MatrixKind):
     """A set of vectors in the space of the problem's ``matrix``. Their order and their signs do not matter."""
 

@@ -14,14 +14,14 @@ from ...algorithms.lattices.lawrence import find_lifting
 from ...algorithms.lattices.lifting import generating_set, lifted_graver, toric_groebner
 from ...control import note
 from ...errors import InputError
-from ...objects import Ideal, Moves, Ring
+from ...objects import Counts, Ideal, Moves, Ring
 from ...objects.matrix import Vector
 from ...objects.matrix_files import fourti2_text
 from ..algebra_kinds import BASIS
 from ..base import Choice, Solver, ring_arguments
 from ..ideals.groebner import Groebner
 from ..kind import Kind, Sides
-from ..kinds import INTEGER
+from ..kinds import COUNTS, INTEGER
 from ..result import Result
 from .markov import generators_by_groebner, toric_choices
 from .moves import MOVES, MatrixProblem, MovesKind, ideal_difference
@@ -32,7 +32,12 @@ from .project import Project
 class ToricBasis(Result):
     """A reduced Gröbner basis of binomials, and their moves in the same order, leading with the positive part."""
 
-    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"basis": BASIS, "moves": MovesKind(oriented=True), "size": INTEGER}
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        "basis": BASIS,
+        "moves": MovesKind(oriented=True),
+        "size": INTEGER,
+        "degrees": COUNTS,
+    }
 
     basis: Ideal
     moves: Moves
@@ -40,6 +45,10 @@ class ToricBasis(Result):
     @property
     def size(self) -> int:
         return len(self.moves)
+
+    @property
+    def degrees(self) -> Counts:
+        return self.moves.degrees
 
 
 @dataclass(frozen=True)
