@@ -357,7 +357,7 @@ class SampleFiber(SamplingProblem[Sample]):
         space, tables = self.space, list(set(result.points))
         changes = [plus(table, self.table.counts, -1) for table in tables]
         cut = select(changes, space.free)
-        stray = outside_kernel(space.matrix, cut)
+        stray = outside_kernel(space.matrix, cut) if space.free else None
         for table, change, part in zip(tables, changes, cut, strict=True):
             if min(table) < 0 or part == stray or sum(map(abs, change)) != sum(map(abs, part)):
                 raise WrongAnswerError(f"{shown(table)} is not in the fiber")

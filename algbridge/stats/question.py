@@ -13,7 +13,6 @@ from ..algorithms.lattices.kernels import select
 from ..errors import InputError
 from ..objects import IntegerMatrix
 from ..objects.table import Table
-from ..planner.solver import BackendSolver
 from ..problems.base import Problem, Solver, argument
 from ..problems.lattices.toric import ToricIdeal
 from ..problems.result import Result
@@ -68,7 +67,8 @@ class TableProblem(FiberProblem[R]):
 
 def names_engine(solver: Solver) -> bool:
     """Whether the user asked for an engine. Then that engine's moves are used, even where none are needed."""
-    return isinstance(solver, BackendSolver) and solver.backend.name != NATIVE
+    backend = getattr(solver, "backend", None)  # the solver behind `auto` has none
+    return backend is not None and backend.name != NATIVE
 
 
 def groebner_moves(solver: Solver, space: Space) -> IntegerMatrix:
@@ -83,6 +83,6 @@ def free_moves(moves: IntegerMatrix, space: Space) -> IntegerMatrix:
     others = sorted(set(range(len(space.fixed))) - set(space.free))
     usable = [move for move in moves if not any(move[j] for j in others)]
     cut = select(usable, space.free)
-    if stray := outside_kernel(space.matrix, cut):
+    if space.free and (stray := outside_kernel(space.matrix, cut)):
         raise InputError(f"{shown(usable[cut.index(stray)])} changes the sufficient statistic").within("moves")
     return IntegerMatrix(cut, len(space.free))

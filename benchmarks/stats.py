@@ -1,0 +1,126 @@
+"""Exact tests and fibers"""
+
+from __future__ import annotations
+
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from functools import partial
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.stats import fisher_exact
+
+import algbridge
+from algbridge.objects.matrix_files import fourti2_text
+from algbridge.runtime import registry
+
+from . import harness
+from .harness import Cost, Row
+
+DATA = Path(str(files("algbridge.tutorials")))
+HOSPITAL = [[23, 7, 2], [23, 10, 5], [20, 13, 5], [24, 10, 6]]
+LOGISTIC = {"table": DATA / "zwiernik/schooling.csv", "model": {"logistic": "~ years"}}
+# Each problem, the precision that makes it run for some seconds, and algstat's effective samples a second. algstat is
+# not run here: those figures were measured once, with its C++ sampler on one core of the same kind of machine.
+CHAINS: dict[str, tuple[dict[str, Any], float, int]] = {
+    "abortion": ({"table": DATA / "zwiernik/abortion.csv", "model": "AB/BC/AC"}, 3e-4, 4200),
+    "solder": (
+        {"table": DATA / "kobe/solder.csv", "model": {"poisson": "AC/BD/E/F/G"}, "statistic": "deviance"},
+        6e-5,
+        4400,
+    ),
+    "logistic": (LOGISTIC, 5e-4, 5300),
+}
+
+
+def rows() -> Iterator[Row]:
+    yield from _fisher()
+    yield from _fibers()
+    moves = yield from _logistic_moves()
+    yield from _chains(moves)
+    for size in (4, 8, 16):
+        table = np.random.default_rng(size).poisson(3, (size, size))
+        for method in ("direct", "mcmc"):
+            test = partial(algbridge.exact_test, table, method=method, precision=0.005)
+            yield Row(f"{size} × {size} table, {method}, to a standard error of 0.005", harness.call(test, 2))
+
+
+def _r_seconds(table: list[list[int]], repeat: int) -> Cost | None:
+    if not shutil.which("Rscript"):
+        return None
+    script = (
+        f"t <- matrix(c({', '.join(str(n) for row in table for n in row)}), {len(table)}, byrow = TRUE);"
+        f"cat(min(replicate({repeat}, {{s <- Sys.time(); fisher.test(t); as.numeric(Sys.time() - s)}})))"
+    )
+    return Cost(float(subprocess.run(["Rscript", "-e", script], capture_output=True, check=True, timeout=60).stdout))
+
+
+def _fisher() -> Iterator[Row]:
+    case = "the fourth hospital's exact p-value, in a running process"
+    ours = harness.call(partial(algbridge.exact_test, HOSPITAL, statistic="probability"), 50)
+    peer = _r_seconds(HOSPITAL, 50)
+    yield Row(case, ours, "R fisher.test", peer, "at most 2×", peer and ours.seconds <= 2 * peer.seconds)
+    scipy = harness.call(partial(fisher_exact, HOSPITAL))
+    yield Row(case, ours, "SciPy fisher_exact", scipy, remark="beyond 2 × 2, SciPy samples 9,999 tables and is not exact")
+    table = [[14, 6], [56, 44]]
+    ours = harness.call(partial(algbridge.exact_test, table, statistic="probability"), 50)
+    yield Row("Fisher's test of a 2 × 2 table", ours, "SciPy fisher_exact", harness.call(partial(fisher_exact, table), 50))
+
+
+def _fibers() -> Iterator[Row]:
+    # The worker's peak memory is its own, so the listing is done in the measured process.
+    script = (
+        "import algbridge; from algbridge.runtime import worker; worker.call = lambda f, *a: f(*a);"
+        f"assert algbridge.fiber({HOSPITAL}).count == 15_272_124"
+    )
+    cost = harness.command([sys.executable, "-c", script], repeat=2)
+    met = cost.seconds < 10 and (cost.megabytes or 0) < 500
+    yield Row("the fourth hospital's 15,272,124 tables, enumerated", cost, target="under 10 s and 500 MB", met=met)
+    for backend in ("latte", "sympy"):
+        cost = harness.algbridge("count_fiber", DATA / "zwiernik/eye-hair.csv", "--backend", backend)
+        yield Row(f"the eye-by-hair fiber counted by {backend}, whole command", cost, target="under 1 s", met=cost.seconds < 1)
+
+
+def _logistic_moves() -> Any:
+    matrix = algbridge.model_matrix(**LOGISTIC).matrix
+    start = time.perf_counter()
+    moves = algbridge.markov_basis(matrix).moves
+    ours = Cost(time.perf_counter() - start)
+    backend, installation = registry.locate("4ti2")
+    peers = {}
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "lifted.mat").write_text(fourti2_text(matrix))
+        Path(folder, "small.mat").write_text(fourti2_text(algbridge.IntegerMatrix([row[:13] for row in matrix[:2]])))
+        for tool, project in (("markov", "lifted"), ("graver", "small")):
+            program = Path(installation.program)
+            direct = program.with_name("4ti2-" * program.name.startswith("4ti2-") + tool)
+            peers[f"{backend.name} {tool}"] = harness.command([direct, "-q", project], Path(folder), repeat=1, limit=25)
+    name, peer = min(peers.items(), key=lambda pair: pair[1].seconds)
+    yield Row(f"the {len(moves):,} logistic moves", ours, name, peer, "at most 1.3×", ours.seconds <= 1.3 * peer.seconds)
+    return moves
+
+
+def _chains(logistic_moves: Any) -> Iterator[Row]:
+    from algbridge import control
+
+    algbridge.exact_test(HOSPITAL, method="mcmc", precision=0.01)  # loads the compiled loop in each worker
+    cores = min(control.cores(), 8)
+    for name, (arguments, precision, baseline) in CHAINS.items():
+        given = arguments | ({"moves": logistic_moves} if name == "logistic" else {})
+        result = algbridge.exact_test(**given, method="mcmc", precision=precision)
+        rate = result.ess / result.run.seconds / cores
+        yield Row(
+            f"{name}: core seconds for a million effective samples",
+            Cost(10**6 / rate),
+            "algstat (stated baseline)",
+            Cost(10**6 / baseline),
+            "at least 30 times as many",
+            rate >= 30 * baseline,
+            f"{rate:,.0f} against {baseline:,} a second on each core; the fit, tuning and warm-up are included",
+        )
