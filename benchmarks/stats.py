@@ -67,10 +67,14 @@ def _fisher() -> Iterator[Row]:
     peer = _r_seconds(HOSPITAL, 50)
     yield Row(case, ours, "R fisher.test", peer, "at most 2×", peer and ours.seconds <= 2 * peer.seconds)
     scipy = harness.call(partial(fisher_exact, HOSPITAL))
-    yield Row(case, ours, "SciPy fisher_exact", scipy, remark="beyond 2 × 2, SciPy samples 9,999 tables and is not exact")
+    yield Row(
+        case, ours, "SciPy fisher_exact", scipy, remark="beyond 2 × 2, SciPy samples 9,999 tables and is not exact"
+    )
     table = [[14, 6], [56, 44]]
     ours = harness.call(partial(algbridge.exact_test, table, statistic="probability"), 50)
-    yield Row("Fisher's test of a 2 × 2 table", ours, "SciPy fisher_exact", harness.call(partial(fisher_exact, table), 50))
+    yield Row(
+        "Fisher's test of a 2 × 2 table", ours, "SciPy fisher_exact", harness.call(partial(fisher_exact, table), 50)
+    )
 
 
 def _fibers() -> Iterator[Row]:
@@ -84,7 +88,9 @@ def _fibers() -> Iterator[Row]:
     yield Row("the fourth hospital's 15,272,124 tables, enumerated", cost, target="under 10 s and 500 MB", met=met)
     for backend in ("latte", "sympy"):
         cost = harness.algbridge("count_fiber", DATA / "zwiernik/eye-hair.csv", "--backend", backend)
-        yield Row(f"the eye-by-hair fiber counted by {backend}, whole command", cost, target="under 1 s", met=cost.seconds < 1)
+        yield Row(
+            f"the eye-by-hair fiber counted by {backend}, whole command", cost, target="under 1 s", met=cost.seconds < 1
+        )
 
 
 def _logistic_moves() -> Any:
@@ -102,7 +108,9 @@ def _logistic_moves() -> Any:
             direct = program.with_name("4ti2-" * program.name.startswith("4ti2-") + tool)
             peers[f"{backend.name} {tool}"] = harness.command([direct, "-q", project], Path(folder), repeat=1, limit=25)
     name, peer = min(peers.items(), key=lambda pair: pair[1].seconds)
-    yield Row(f"the {len(moves):,} logistic moves", ours, name, peer, "at most 1.3×", ours.seconds <= 1.3 * peer.seconds)
+    yield Row(
+        f"the {len(moves):,} logistic moves", ours, name, peer, "at most 1.3×", ours.seconds <= 1.3 * peer.seconds
+    )
     return moves
 
 

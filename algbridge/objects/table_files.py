@@ -96,6 +96,8 @@ def _build(
     table = _tabulate(names, records, layout)
     if layout.kind != "cases" and options.totals is not False:
         table = _without_totals(table, options.totals, wide=layout.kind == "wide")
+    if layout.is_evident:
+        return table
     how = {"wide": "", "cases": ", one row for each case", "long": ", counted in the column "}[layout.kind]
     how += describe(layout.header[layout.counts[0]] or layout.counts[0] + 1) if layout.kind == "long" else ""
     size = " × ".join(f"{name} ({len(levels)})" for name, levels in zip(table.factors, table.levels, strict=True))

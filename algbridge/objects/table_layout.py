@@ -55,6 +55,8 @@ class Layout:
     rows: tuple[Row, ...]
     factors: tuple[int, ...]
     counts: tuple[int, ...]
+    # False where a guess was made that the user should hear of.
+    is_evident: bool = True
 
 
 def recognise(rows: Sequence[Row], options: Options, *, headed: bool = False) -> Layout:
@@ -182,7 +184,11 @@ class _Reader:
             if given is None and len(factors) > 1 and self._has_row_names():
                 note("the first column was read as row names")
                 factors = factors[1:]
-        return Layout(kind, self.header, tuple(self.body), tuple(factors), tuple(counts))
+        if kind == "long":
+            evident = bool(options.count or _COUNT.fullmatch(self.header[counts[0]]))
+        else:
+            evident = kind == "wide" and (set(factors) <= set(self.text) if factors else not any(self.header))
+        return Layout(kind, self.header, tuple(self.body), tuple(factors), tuple(counts), evident)
 
     def _find(self, name: str) -> int:
         if self.header.count(name) != 1:
@@ -269,7 +275,6 @@ class _Reader:
             return [0]
         numbers = [rational(value) for value in values]
         if _evenly_rising(numbers) and len(numbers) >= 5:
-            note(f"the column {self._name(0)} was read as row labels")
             return [0]
         rising = len(numbers) >= 5 and all(a < b for a, b in pairwise(numbers))
         codes = _evenly_rising(numbers) and numbers[0] <= 1 and (len(numbers) > 2 or numbers[1] <= 2)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from ..algorithms.lattices.certificates import shown
@@ -12,9 +13,9 @@ from ..errors import InputError, UnsupportedError, WrongAnswerError
 from ..objects import IntegerMatrix, Moves
 from ..objects.matrix import Vector
 from ..objects.table import Table
-from ..problems.algebra_kinds import MATRIX, VECTOR
+from ..problems.algebra_kinds import MATRIX, VECTOR, MatrixKind
 from ..problems.base import Choice, Problem, Solver, argument
-from ..problems.kind import Kind
+from ..problems.kind import Context, Kind
 from ..problems.kinds import BOOLEAN, INTEGER, Maybe
 from ..problems.lattices.markov import MarkovBasis
 from ..problems.lattices.program import IntegerProgram
@@ -31,6 +32,7 @@ from .question import (
     free_moves,
     groebner_moves,
     names_engine,
+    space_of,
 )
 from .space import Space
 
@@ -218,7 +220,7 @@ def _at_most_one(space: Space) -> Listing:
     from .listing import checksum
 
     single = not space.free and space.solution() is not None
-    rows = numpy.array([space.fixed] * single, dtype="int64").reshape(single + 0, len(space.fixed))
+    rows = numpy.array([space.fixed] * single, dtype="int64").reshape(int(single), len(space.fixed))
     points = Points(len(rows), len(space.fixed), checksum(rows), array=rows)
     return Listing(points, space.fixed if single else None, (1.0,) * single)
 
@@ -231,8 +233,6 @@ def _by_search(space: Space, start: Vector, basis: IntegerMatrix | None, expecte
 
 
 def _by_network(space: Space, expected: int) -> Listing:
-    from functools import partial
-
     from .listing import collect, network_blocks
 
     return _listing(space, *collect(space, partial(network_blocks, space), expected))
@@ -246,6 +246,11 @@ def _listing(space: Space, points: Points, sink: Vector | None) -> Listing:
     return Listing(points, sink, probabilities(points.array[:, space.free], space.weights) if points.size else ())
 
 
+class _GraphMoves(MatrixKind):
+    def convert(self, value: Any, context: Context) -> Moves:
+        return Moves(super().convert(value, context) or [], len(space_of(context.known).fixed))
+
+
 @dataclass(frozen=True)
 class Graph(Result):
     outputs: ClassVar[Mapping[str, Kind[Any]]] = {
@@ -253,7 +258,7 @@ class Graph(Result):
         "components": SIZES,
         "is_connected": BOOLEAN,
         "edge_count": INTEGER,
-        "moves": MATRIX,
+        "moves": _GraphMoves(),
     }
 
     # The sizes of the connected components, the largest first.
@@ -292,19 +297,17 @@ class FiberGraph(SystemProblem[Graph]):
             free_moves(self.moves, self.space)
 
     def reduce(self, solver: Solver) -> Graph:
-        points, space = self.listing().search(solver, min(MAX_GRAPH_POINTS, self._most())).points, self.space
+        space = self.space
+        points = self.listing().search(solver, min(MAX_GRAPH_POINTS, MAX_LISTED // max(len(space.fixed), 1))).points
         if points.array is None:
             raise InputError(f"the fiber has {points.size:,} points, which is too many for a graph")
         if self.moves is not None:
             moves = free_moves(self.moves, space)
         else:
             moves = solver.solve(MarkovBasis(space.matrix)).moves if space.free else IntegerMatrix([])
-        rows = [[dict(zip(space.free, move, strict=True)).get(j, 0) for j in range(points.width)] for move in moves]
-        whole = IntegerMatrix(Moves(rows, points.width), points.width)
+        changes = (dict(zip(space.free, move, strict=True)) for move in moves)
+        whole = Moves([[change.get(j, 0) for j in range(points.width)] for change in changes], points.width)
         return solver.compute(_graph, points.array, whole)
-
-    def _most(self) -> int:
-        return MAX_LISTED // max(len(self.space.fixed), 1)
 
     def certify(self, result: Graph) -> None:
         if self.moves is None and not result.is_connected:

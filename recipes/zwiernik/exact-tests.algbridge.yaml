@@ -25,7 +25,6 @@ steps:
     op: count_fiber
     with: {table: {file: eye-hair.csv}}
     expect: {count: 1225914276768514}
-    slow: [normaliz]
 
   - id: eye_hair_test
     text: The two colours are far from independent, and no sampled table is as extreme.
