@@ -60,6 +60,7 @@ class Grid:
         self.margin = self.evidence = 0
         self.gap = " "
         self.words: set[str] = set()
+        self.notes: set[str] = set()
         self.absent: dict[str, None] = {}
         self.live: Any = None
 
@@ -133,7 +134,7 @@ class Grid:
         self.margin = max(min(max(len(step.id) for step in self.steps[recipe]), room, 40), 4)
         self.gap = " " * (2 if room - self.margin >= len(self.columns) + 20 else 1)
         lines = [""] if self.recipe else []
-        self.recipe = recipe
+        self.recipe, self.notes = recipe, set()
         title = " ".join(recipe.title.split())
         if title and len(title) + len(recipe.name) + 2 <= self.width:
             lines.append(f"{paint(title, 'strong')}  {paint(recipe.name, 'quiet')}")
@@ -178,7 +179,9 @@ class Grid:
         for line in wording.printed_lines(outcome):
             yield from self.wrap(line, "warn")
         for note in outcome.notes:
-            yield from self.wrap(f"note: {note}", "quiet")
+            if note not in self.notes:  # steps that read one file would each repeat it
+                self.notes.add(note)
+                yield from self.wrap(f"note: {note}", "quiet")
         for each in outcome.attempts:
             run = each.run
             if self.explain:

@@ -167,11 +167,10 @@ def _runs(outcome: Outcome) -> Iterator[str]:
     answered = [each.run.backend for each in outcome.attempts if each.result]
     summary = "What each backend did"
     if outcome.result:
-        summary = f"{', '.join(answered)} agree" if len(answered) > 1 else f"Only {answered[0]} answered"
+        summary = f"{', '.join(answered)} agree" if len(answered) > 1 else f"{answered[0]} answered"
         summary += f" ({outcome.result.run.certainty})"
-        summary += f", and the {' and '.join(outcome.step.expect)} as expected" * bool(
-            outcome.step.expect and not outcome.failures
-        )
+        if outcome.step.expect and not outcome.failures:
+            summary += f"; as expected: {', '.join(outcome.step.expect).replace('_', ' ')}"
     yield f'<details{" open" * bool(outcome.failures)}><summary>{escape(summary)}</summary><div class="scripts">'
     known = dict(scripts(outcome))
     idle = [each for each in outcome.attempts if each.run.status in ("missing", "unsupported")]

@@ -21,7 +21,7 @@ _TAGS |= {"mover", "munder", "munderover", "mtable", "mtr", "mtd", "mpadded", "m
 _ATTRIBUTES = {"mathvariant", "stretchy", "fence", "form", "accent", "linethickness", "displaystyle", "width"}
 _ATTRIBUTES |= {"lspace", "rspace", "minsize", "maxsize", "movablelimits", "scriptlevel"}
 _MAX_FORMULA = 3000
-_MAX_ROWS, _MAX_COLUMNS, _MAX_TERMS = 30, 64, 60
+_MAX_ROWS, _MAX_COLUMNS, _MAX_TERMS = 40, 64, 60
 _MARKUP = re.compile(r"`([^`]+)`|\$\$([^$]+)\$\$|(?<![\\\w])\$([^\s$](?:[^$]*[^\s$\\])?)\$(?![0-9])")
 
 
@@ -89,10 +89,8 @@ def value(kind: Kind[Any], item: Any) -> str:
     data = kind.dump(item)
     if _is_matrix(data) and not isinstance(data[0][0], str):
         return _matrix(data)
-    if isinstance(data, str | list) and (latex := kind.latex(item)) and len(latex) <= 20 * _MAX_FORMULA:
-        if all(len(term) <= _MAX_FORMULA for term in _summands(latex)):
-            return _flow(latex)
-    return _data(data)
+    latex = kind.latex(item) if isinstance(data, str | list) else None
+    return _flow(latex) if latex and max(map(len, _summands(latex))) <= _MAX_FORMULA else _data(data)
 
 
 def _data(data: Any) -> str:
@@ -111,7 +109,7 @@ def _polynomials(item: Polynomial | Ideal) -> str:
 
 def _listing(entries: list[str], total: int) -> str:
     rows = "".join(f"<li>{entry}</li>" for entry in entries)
-    short = all(len(re.sub("<[^>]*>", "", entry)) <= 14 for entry in entries)
+    short = all(len(re.sub("<[^>]*>", "", entry)) <= 14 and "," not in entry for entry in entries)
     return f'<ul class="values{" short" * short}">{rows}</ul>{_rest(total - len(entries), "more")}'
 
 
