@@ -43,10 +43,13 @@ def read_text(path: Path, encoding: str | None = None, limit: int = MAX_FILE_BYT
     data = read_bytes(path, limit)
     chosen = encoding or _unicode_encoding(data)
     try:
+        # These are not code pages, and punycode takes quadratic time.
+        if re.search("punycode|idna|escape|undefined", codecs.lookup(chosen).name):
+            raise LookupError
         text = data.decode(chosen)
     except LookupError:
         raise InputError(f"unknown encoding {chosen!r}", file=path) from None
-    except UnicodeError as error:
+    except ValueError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         if encoding or chosen != "utf-8":
             raise InputError(f"the text is not valid {chosen}", file=path, line=line) from None

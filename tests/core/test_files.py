@@ -49,6 +49,13 @@ def test_only_regular_files_of_bounded_size_are_read(tmp_path):
             read_text(tmp_path / name)
 
 
+@pytest.mark.parametrize("encoding", ["punycode", "unicode_escape", "zlib", "no such"])
+def test_only_code_pages_are_encodings(tmp_path, encoding):
+    (tmp_path / "i.txt").write_text("x")
+    with pytest.raises(InputError, match="unknown encoding"):
+        read_text(tmp_path / "i.txt", encoding)
+
+
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     def full_disk(path, data):
         path.open("wb").write(data[:1])
