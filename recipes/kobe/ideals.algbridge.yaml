@@ -24,7 +24,7 @@ steps:
     expect: {is_member: true, exponent: 3}
 
   - id: by_x
-    text: The quotient $I : x$ thins out the part of the ideal at the origin.
+    text: The quotient by $x$ thins out the part of the ideal at the origin.
     op: quotient
     with:
       variables: [x, y]

@@ -165,6 +165,11 @@ class Saturate(Colon):
 
     name = "saturate"
 
+    def choices(self) -> Sequence[Choice]:
+        from ..lattices.shapes import for_saturation  # the lattices are built on this family
+
+        return [*for_saturation(self.ideal, self.other), *super().choices()]
+
     def by_elimination(self, solver: Solver) -> Ideal:
         other = self.other.normalised()
         ring, tags = with_new_variables(self.ring, len(other))
