@@ -1,12 +1,13 @@
-"""CoCoA's own commands for Gröbner bases and normal forms."""
+"""CoCoA's own commands for Gröbner bases, normal forms and elimination."""
 
 from __future__ import annotations
 
-from algbridge.problems.ideals.groebner import Groebner, NormalForm
+from algbridge.objects import Ideal
+from algbridge.problems.ideals.groebner import Eliminate, Groebner, NormalForm
 from algbridge.runtime.job import Script
 from algbridge.runtime.route import Route
 
-from ..detours import DETOURS
+from ..groebner_ways import DETOURS, parse_eliminate
 from ..replies import parse_basis, parse_normal_form
 from .syntax import ideal_statement, polynomial_text, ring_statement
 
@@ -26,8 +27,20 @@ def emit_normal_form(problem: NormalForm) -> Script:
     return Script("\n".join(lines), problem.ring)
 
 
+def emit_eliminate(problem: Eliminate) -> Script:
+    ring = problem.block_ring()
+    free = f"LPP(Poly) < LPP(indet(R, {len(problem.drop)}))" if problem.drop else "true"
+    lines = [
+        ring_statement(ring),
+        ideal_statement("I", Ideal(ring, problem.ideal)),
+        f"ShowAll([Poly in ReducedGBasis(I) | {free}]);",
+    ]
+    return Script("\n".join(lines), ring)
+
+
 ROUTES = [
     *DETOURS,
     Route(Groebner, emit_groebner, parse_basis),
     Route(NormalForm, emit_normal_form, parse_normal_form),
+    Route(Eliminate, emit_eliminate, parse_eliminate),
 ]

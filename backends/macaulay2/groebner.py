@@ -1,12 +1,13 @@
-"""Macaulay2's own commands for Gröbner bases and normal forms."""
+"""Macaulay2's own commands for Gröbner bases, normal forms and elimination."""
 
 from __future__ import annotations
 
-from algbridge.problems.ideals.groebner import Fglm, Groebner, NormalForm
+from algbridge.objects import Ideal
+from algbridge.problems.ideals.groebner import Eliminate, Fglm, Groebner, NormalForm
 from algbridge.runtime.job import Script
 from algbridge.runtime.route import Route
 
-from ..detours import DETOURS, fglm_refusal
+from ..groebner_ways import DETOURS, fglm_refusal, parse_eliminate
 from ..replies import parse_basis, parse_normal_form
 from .syntax import ideal_statement, polynomial_text, ring_statement
 
@@ -42,9 +43,21 @@ def emit_fglm(problem: Fglm) -> Script:
     return Script("\n".join(lines), problem.ring)
 
 
+def emit_eliminate(problem: Eliminate) -> Script:
+    ring = problem.block_ring()
+    free = f"leadMonomial Poly < R_{len(problem.drop) - 1}" if problem.drop else "true"
+    lines = [
+        ring_statement(ring),
+        ideal_statement("I", Ideal(ring, problem.ideal)),
+        f"showall select(flatten entries gens gb I, Poly -> {free});",
+    ]
+    return Script("\n".join(lines), ring)
+
+
 ROUTES = [
     *DETOURS,
     Route(Groebner, emit_groebner, parse_basis),
     Route(NormalForm, emit_normal_form, parse_normal_form),
+    Route(Eliminate, emit_eliminate, parse_eliminate),
     Route(Fglm, emit_fglm, parse_basis, refuse=fglm_refusal(rational=32, modular=64)),
 ]

@@ -1,12 +1,13 @@
-"""Singular's own commands for Gröbner bases and normal forms."""
+"""Singular's own commands for Gröbner bases, normal forms and elimination."""
 
 from __future__ import annotations
 
-from algbridge.problems.ideals.groebner import Fglm, Groebner, NormalForm
+from algbridge.objects import Ideal
+from algbridge.problems.ideals.groebner import Eliminate, Fglm, Groebner, NormalForm
 from algbridge.runtime.job import Script
 from algbridge.runtime.route import Route
 
-from ..detours import DETOURS, fglm_refusal
+from ..groebner_ways import DETOURS, fglm_refusal, parse_eliminate
 from ..replies import parse_basis, parse_normal_form
 from .syntax import ideal_statement, ring_statement
 
@@ -40,9 +41,22 @@ def emit_fglm(problem: Fglm) -> Script:
     return Script("\n".join(lines), problem.ring)
 
 
+def emit_eliminate(problem: Eliminate) -> Script:
+    # Its own eliminate can hang on high degrees, where std in a block order is instant.
+    ring = problem.block_ring()
+    lines = [ring_statement(ring), ideal_statement("I", Ideal(ring, problem.ideal)), "ideal G = std(I);"]
+    if problem.drop:
+        lines += [
+            "for (int Index = 1; Index <= ncols(G); Index++)",
+            f"{{ if (leadmonom(G[Index]) >= var({len(problem.drop)})) {{ G[Index] = 0; }} }}",
+        ]
+    return Script("\n".join([*lines, "showall(simplify(G, 2));"]), ring)
+
+
 ROUTES = [
     *DETOURS,
     Route(Groebner, emit_groebner, parse_basis),
     Route(NormalForm, emit_normal_form, parse_normal_form),
+    Route(Eliminate, emit_eliminate, parse_eliminate),
     Route(Fglm, emit_fglm, parse_basis, refuse=fglm_refusal(rational=100)),
 ]

@@ -24,8 +24,8 @@ def _finite(rng: Random, ring: Ring) -> list[str]:
         top = prod((factor(x) for _ in range(rng.randint(1, 3 if ring.size < 3 else 2))), start=ring(1))
         lower = ring(common.polynomial(rng, ring, 2, min(top.degree - 1, 2))) if rng.random() < 0.5 else 0
         found.append(top + lower)
-    if rng.random() < 0.3:
-        found[0] += found[-1] * ring(common.polynomial(rng, ring, 2, 1)) * (ring.size > 1)
+    if rng.random() < 0.3 and ring.size > 1:
+        found[0] += found[-1] * ring(common.polynomial(rng, ring, 2, 1))
     if rng.random() < 0.15:
         found.append(factor(ring.gens()[0]) * factor(ring.gens()[-1]))
     return list(map(str, found))

@@ -255,7 +255,7 @@ class Eliminate(BasisProblem):
     def block_ring(self) -> Ring:
         """The dropped variables as a first block, then the others in the order that the ring gives them."""
         if len(self.drop) in (0, self.ring.size):
-            return self.ring
+            return self.ring.with_order("grevlex") if self.drop else self.ring
         kept = self.kept_ring()
         order = TermOrder.read("grevlex", len(self.drop)).then(kept.order)
         return Ring([*self.drop, *kept.variables], kept.field, order, kept.parameters)
@@ -272,8 +272,6 @@ class Eliminate(BasisProblem):
     def reduce(self, solver: Solver) -> Basis:
         ring = self.block_ring()
         ideal = Ideal(ring, self.ideal)
-        if len(self.drop) == ring.size:
-            return self.free_part(grevlex_basis(solver, ideal))
         if not shape.swells(ideal):
             return self.free_part(solver.solve(Groebner(ring, ideal)).basis)
         basis = grevlex_basis(solver, self.ideal)
@@ -284,7 +282,7 @@ class Eliminate(BasisProblem):
 
     def choices(self) -> Sequence[Choice]:
         ideal = Ideal(self.block_ring(), self.ideal)
-        if advice.special_cases(ideal, self.reduce) or not shape.is_grevlex(self.ring):
+        if advice.special_cases(ideal, self.reduce) or not self.drop or not shape.is_grevlex(self.ring):
             return [Choice("the basis in a block order can then go to the best backend for it", (self.reduce,))]
         why = "either a block order or msolve's own elimination may win"
         return [advice.trial(ideal), Choice(why, (self.reduce, "msolve"), race=True)]

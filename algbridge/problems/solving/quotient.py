@@ -24,6 +24,7 @@ from ..kinds import BOOLEAN, INTEGER, Maybe
 from ..result import Result
 
 _BEST_BASIS = "the basis can then go to the best backend for it"
+_SMALL = "the problem is small, and its linear algebra is native in any case"
 
 
 def finite_algebra(basis: Ideal) -> QuotientAlgebra:
@@ -49,6 +50,8 @@ def easiest_basis(solver: Solver, ideal: Ideal) -> Ideal:
 
 def finite_choices(ideal: Ideal, reduction: advice.Way) -> list[Choice]:
     """The advice for a problem that msolve's parametrisation answers."""
+    if shape.is_easy(ideal):
+        return [Choice(_SMALL, ("sympy",))]
     if ideal.ring.parameters or ideal.ring.characteristic or shape.bezout_number(ideal) <= advice.LARGE:
         return [Choice(_BEST_BASIS, (reduction,))]
     return [Choice("the system is large, and msolve parametrises its solutions soonest", ("msolve", reduction))]
@@ -177,7 +180,7 @@ class Inverse(Problem[Reciprocal]):
         return Reciprocal(finite_algebra(basis).inverse(self.polynomial), basis)
 
     def choices(self) -> Sequence[Choice]:
-        return [Choice(_BEST_BASIS, (self.reduce,))]
+        return [Choice(_SMALL, ("sympy",)) if shape.is_easy(self.ideal) else Choice(_BEST_BASIS, (self.reduce,))]
 
     def certify(self, result: Reciprocal) -> None:
         if result.inverse is None or (basis := result._basis) is None:

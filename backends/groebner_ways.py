@@ -1,4 +1,4 @@
-"""How Singular, Macaulay2 and CoCoA avoid an order in which their own algorithm would swell."""
+"""What Singular, Macaulay2 and CoCoA share for Gröbner bases, such as the way round an order that would swell."""
 
 from __future__ import annotations
 
@@ -6,19 +6,27 @@ from collections.abc import Callable
 
 from algbridge.algorithms.shape import swells
 from algbridge.algorithms.zero_dimensional import MAX_DIMENSION, QuotientAlgebra
-from algbridge.problems.ideals.groebner import Fglm, Groebner, NormalForm
+from algbridge.objects import Ideal
+from algbridge.problems.ideals.groebner import Basis, Eliminate, Fglm, Groebner, NormalForm
 from algbridge.runtime.backend import Way
+from algbridge.runtime.job import Reply
 from algbridge.runtime.route import Composite
 
 
-def _unneeded(problem: Groebner | NormalForm) -> str | None:
-    return None if swells(problem.ideal) else "it needs no change of order"
+def _unneeded(problem: Groebner | NormalForm | Eliminate) -> str | None:
+    ideal = Ideal(problem.block_ring(), problem.ideal) if isinstance(problem, Eliminate) else problem.ideal
+    return None if swells(ideal) else "it needs no change of order"
 
 
 DETOURS: list[Way] = [
     Composite(Groebner, Groebner.through_grevlex, refuse=_unneeded),
     Composite(NormalForm, NormalForm.reduce, refuse=_unneeded),
+    Composite(Eliminate, Eliminate.reduce, refuse=_unneeded),
 ]
+
+
+def parse_eliminate(problem: Eliminate, reply: Reply) -> Basis:
+    return Basis(Ideal(problem.ring, reply.polynomials(problem.block_ring())))
 
 
 def fglm_refusal(rational: int, modular: int = MAX_DIMENSION) -> Callable[[Fglm], str | None]:

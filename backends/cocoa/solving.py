@@ -1,0 +1,30 @@
+"""CoCoA's own command for minimal polynomials."""
+
+from __future__ import annotations
+
+from algbridge.objects import Ideal
+from algbridge.problems.solving.quotient import MinimalPolynomial
+from algbridge.runtime.job import Script
+
+from ..quotient_ways import graph_ring, minimal_polynomial_ways
+from .syntax import ideal_statement, polynomial_text, ring_statement
+
+
+def emit_minimal_polynomial(problem: MinimalPolynomial) -> Script:
+    graph = graph_ring(problem)
+    lines = [
+        ring_statement(problem.ring),
+        ideal_statement("I", problem.ideal),
+        "ShowAll(ReducedGBasis(I));",
+        ring_statement(graph, "S"),
+        f"T := indet(S, {graph.size});",
+        ideal_statement("J", [*Ideal(graph, problem.ideal), graph.gens()[-1]], "S"),
+        f"F := {polynomial_text(graph(problem.polynomial), 'S')};",
+        # MinPolyQuot would use modular methods, and by default not prove their result.
+        "if IsOne(J) then ShowAll([one(S)]); else ShowAll([MinPolyQuotDef(F, J, T)]); endif;",
+    ]
+    return Script("\n".join(lines))
+
+
+# For inverses there is no route: GenRepr gives wrong cofactors for 1.
+ROUTES = minimal_polynomial_ways(emit_minimal_polynomial)

@@ -1,0 +1,68 @@
+"""Minimal polynomials and inverses by the own commands of Singular, Macaulay2 and CoCoA.
+
+Those commands need a finite quotient and are slow on a large one. So the engine finds a basis first, and is
+asked again if that shows the quotient to be small. Otherwise the linear algebra is done natively.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from algbridge.algorithms.monomial import hilbert_series
+from algbridge.objects import Ideal, Ring
+from algbridge.problems.base import Solver
+from algbridge.problems.ideals.groebner import Groebner
+from algbridge.problems.solving.quotient import Inverse, Minimal, MinimalPolynomial, Reciprocal, easiest_basis
+from algbridge.runtime.backend import Way
+from algbridge.runtime.job import Reply, Script
+from algbridge.runtime.route import Composite, Route
+
+_MAX_DIMENSION = 32
+
+
+def graph_ring(problem: MinimalPolynomial) -> Ring:
+    """The ring with one more variable, in which the engines print a minimal polynomial."""
+    return Ring((*problem.ring.variables, *problem.ring.fresh_names(1)), problem.ring.field)
+
+
+def _parse_minimal(problem: MinimalPolynomial, reply: Reply) -> Minimal:
+    basis = reply.polynomials(problem.ring).normalised()
+    (found,) = reply.polynomials(graph_ring(problem))
+    if any(found.degrees[:-1]):
+        raise ValueError("the minimal polynomial has more than one variable")
+    return Minimal(problem.answer_ring().from_terms({m[-1:]: c for m, c in found.terms()}), basis)
+
+
+def _parse_inverse(problem: Inverse, reply: Reply) -> Reciprocal:
+    basis = reply.polynomials(problem.ring).normalised()
+    (inverse,) = reply.polynomials(problem.ring)
+    # Zero stands for no inverse, except in the zero ring, where it is the only element.
+    return Reciprocal(inverse if inverse or basis[0].is_constant else None, basis)
+
+
+def _refusal(problem: MinimalPolynomial | Inverse) -> str | None:
+    series = hilbert_series((f.leading_exponents for f in problem.ideal if f), problem.ring.size)
+    if series.dimension != 0 or max(series.degree, *(f.degree for f in problem.polynomials())) > _MAX_DIMENSION:
+        return "its own command needs a quotient that is known to be small"
+    return None if problem.ring.order.name else "its own command is used in a named order only"
+
+
+def _basis_first(problem: Any, solver: Solver) -> Any:
+    if isinstance(problem, Inverse):
+        basis: Ideal = solver.solve(Groebner(problem.ring, problem.ideal)).basis
+    else:
+        basis = easiest_basis(solver, problem.ideal)
+    again = replace(problem, ring=basis.ring, ideal=basis, polynomial=basis.ring(problem.polynomial))
+    return solver.compute(problem.from_basis, basis) if _refusal(again) else solver.solve(again)
+
+
+def minimal_polynomial_ways(emit: Callable[[MinimalPolynomial], Script]) -> list[Way]:
+    """The script prints the reduced basis, and then the answer in the last variable of ``graph_ring``."""
+    return [Route(MinimalPolynomial, emit, _parse_minimal, refuse=_refusal), Composite(MinimalPolynomial, _basis_first)]
+
+
+def inverse_ways(emit: Callable[[Inverse], Script]) -> list[Way]:
+    """The script prints the reduced basis, and then the inverse or 0."""
+    return [Route(Inverse, emit, _parse_inverse, refuse=_refusal), Composite(Inverse, _basis_first)]
