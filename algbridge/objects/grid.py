@@ -17,8 +17,9 @@ from .numbers import rational
 from .workbook import read_sheet
 
 _WORDS = re.compile(r'"((?:[^"]|"")*)"|(\S+)')
-# A comment, but not a header that starts with a column named #; or the rule under a Markdown table's header.
-_IGNORED = re.compile(r"\s*+(?:#(?![,;\t])|(?=.*---)[-=+|: ]++$)")
+# A comment, but not a column named # or a spreadsheet's #DIV/0!; and the fences and rules of a Markdown table.
+_IGNORED = re.compile(r"\s*+(?:#(?![,;\t]|N/A|[A-Z]+(?:/0)?[!?])|```|(?=.*---)[-=+|: ]++$)")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 
@@ -125,8 +126,12 @@ def tidy(rows: list[Row]) -> list[Row]:
     used = {j for row in rows for j, cell in enumerate(row.cells) if cell}
     kept = []
     for row in rows:
-        cells = [unicodedata.normalize("NFC", cell) for j, cell in enumerate(row.cells) if j in used]
+        cells = [cell if cell.isascii() else _plain(cell) for j, cell in enumerate(row.cells) if j in used]
         while not cells[-1]:
             cells.pop()
         kept.append(Row(row.line, tuple(cells)))
     return kept
+
+
+def _plain(cell: str) -> str:
+    return unicodedata.normalize("NFC", cell).translate(_FULL_WIDTH)

@@ -17,6 +17,9 @@ from .table import Table, cell_count, letters, numbered, read_count
 from .table_layout import MISSING, TOTAL, Layout, Options, recognise
 
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,.'’\s])[0-9]{3}(?:\1[0-9]{3})*")
+_UNKNOWN = re.compile(r"NA|NaN|[nN]/[aA]|#N/A|#[A-Z]+(?:/0)?[!?]")
+# Labels in which the case of a letter tells levels apart, such as the genotypes AA, Aa and aa.
+_ALLELES = re.compile(r".?|(?:(.)\1)+")
 # Smaller sums than this match by chance too often to be taken for totals.
 _UNLIKELY_SUM = 20
 
@@ -93,7 +96,7 @@ def _build(
             for key, row in zip(keys, layout.rows, strict=True)
             for head, j in zip(heads, layout.counts, strict=True)
         ]
-    table = _tabulate(names, records, layout)
+    table = _tabulate(names, records, layout, insist=options.layout is not None)
     if layout.kind != "cases" and options.totals is not False:
         table = _without_totals(table, options.totals, wide=layout.kind == "wide")
     if layout.is_evident:
@@ -118,7 +121,7 @@ def _keys(layout: Layout) -> list[tuple[str, ...]]:
                 key[place] = keys[-1][place]
             elif not label and (total or (layout.kind == "wide" and row is layout.rows[-1])):
                 key[place] = "Total"
-            elif not label or (label in ("NA", "NaN", "#N/A") and layout.kind == "cases"):
+            elif not label or (_UNKNOWN.fullmatch(label) and layout.kind != "wide"):
                 message = f"the level in column {describe(layout.header[j] or j + 1)} is missing"
                 raise InputError(f"{message}; leave the row out, or give the level a name", line=row.line)
         keys.append(tuple(key))
@@ -141,15 +144,13 @@ def _count(layout: Layout, row: Row, column: int) -> int:
         raise InputError(f"the cell in {place} {error.message}", line=row.line) from None
 
 
-def _tabulate(names: Sequence[str], records: Sequence[tuple[tuple[str, ...], int]], layout: Layout) -> Table:
+def _tabulate(
+    names: Sequence[str], records: Sequence[tuple[tuple[str, ...], int]], layout: Layout, *, insist: bool
+) -> Table:
     levels = [list(dict.fromkeys(key[axis] for key, _ in records)) for axis in range(len(names))]
     for name, labels in zip(names, levels, strict=True):
-        spellings: dict[str, str] = {}
-        for label in labels:
-            if (other := spellings.setdefault(" ".join(label.casefold().split()), label)) != label and len(label) > 2:
-                note(
-                    f"{describe(other)} and {describe(label)} were read as two different levels of {name or 'a factor'}"
-                )
+        if not insist:
+            _check_spellings(name, labels)
         # The order of cases means nothing, so it must not decide the order of the levels.
         if layout.kind == "cases":
             labels.sort(key=rational if all(map(is_number, labels)) else None)
@@ -173,6 +174,18 @@ def _tabulate(names: Sequence[str], records: Sequence[tuple[tuple[str, ...], int
         note("rows with the same levels were added up")
     absent = () if layout.kind == "cases" else tuple(j for j in range(len(counts)) if j not in listed)
     return replace(table, counts=tuple(counts), absent=absent)
+
+
+def _check_spellings(name: str, labels: Sequence[str]) -> None:
+    spellings: dict[str, str] = {}
+    factor = describe(name) if name else "a factor"
+    for label in labels:
+        key = re.sub(r"[\s/\ufffd]|\.$", "", label.casefold())
+        if (other := spellings.setdefault(key, label)) != label and not _ALLELES.fullmatch(key) and key.isalpha():
+            raise InputError(
+                f"{describe(other)} and {describe(label)} look like one level of {factor}; "
+                "spell them alike, or give `layout` to keep them apart"
+            )
 
 
 def _without_totals(table: Table, totals: bool | None, *, wide: bool) -> Table:

@@ -30,6 +30,7 @@ _COUNT = re.compile(
     re.IGNORECASE,
 )
 _IDENTIFIER = re.compile(r"|id|index|row|obs|no\.?|#|case|subject|patient|respondent|unnamed: 0|\w+[_ ]id", re.I)
+_REMARKS = re.compile(r"remarks?|comments?|notes", re.IGNORECASE)
 # Numbers in any spelling, right or wrong, so that a bad cell is reported and not taken for a label.
 _NUMERIC = re.compile(r"[-+−]?[0-9][0-9.,'’\s]*(?:[eE][-+]?[0-9]+)?%?|[-+−]?\.[0-9]+")
 
@@ -64,9 +65,21 @@ def recognise(rows: Sequence[Row], options: Options, *, headed: bool = False) ->
     header, body = (rows[0].cells, list(rows[1:])) if headed else _split(rows, options)
     if not body:
         raise InputError("there are no rows of counts")
+    if not header and len(body) == 1 and not any(map(_numeric, body[0].cells)):
+        raise InputError("there is a header, but no rows below it", line=body[0].line)
     width = max(len(header), *(len(row.cells) for row in body))
     body = [Row(row.line, row.cells + ("",) * (width - len(row.cells))) for row in body]
-    return _Reader(header + ("",) * (width - len(header)), body, options).layout()
+    header += ("",) * (width - len(header))
+    kept = [j for j, name in enumerate(header) if not _REMARKS.fullmatch(name) or name in (options.factors or ())]
+    for j, name in enumerate(header):
+        if j not in kept:
+            note(f"the column {describe(name)} was left out")
+        elif not any(row.cells[j] for row in body) and options.factors is None:
+            raise InputError(f"the column {describe(name or j + 1)} is empty", line=body[0].line)
+    body = [Row(row.line, tuple(row.cells[j] for j in kept)) for row in body] if len(kept) < width else body
+    if not kept:
+        raise InputError("no column holds counts")
+    return _Reader(tuple(header[j] for j in kept), body, options).layout()
 
 
 def _numeric(cell: str) -> bool:
@@ -93,7 +106,9 @@ def _split(rows: Sequence[Row], options: Options) -> tuple[tuple[str, ...], list
             raise InputError(
                 "the header has more than one row; keep one, or use the long layout", line=rows[start].line
             )
-        if not all(MISSING.fullmatch(cell) for cell in rows[first - 1].cells[-1:]):
+        named = len(rows[start].cells) == width and not any(map(_numeric, rows[start].cells))
+        above = rows[first - 1].cells[-1]
+        if not MISSING.fullmatch(above) and not (named and _numeric(above)):
             start = first - 1
     if start and _is_counts(rows[start], width) and width == 2 and len(rows[start - 1].cells) == 1:
         start -= bool(_COUNT.fullmatch(rows[start - 1].cells[0]))
@@ -123,6 +138,9 @@ def _mostly(rows: Sequence[Row], width: int) -> bool:
 def _is_header(top: Row, body: Sequence[Row], options: Options) -> bool:
     if not body:
         return False
+    firsts = [row.cells[0] for row in body]
+    if all(map(_numeric, [*top.cells[1:], *firsts])) and len(top.cells) > 1 and len(set(firsts)) < len(firsts):
+        return False  # labels would not repeat, so the first cell is a faulty count
     if not top.cells[0] or options.count or options.factors or re.search(r".\\.", top.cells[0]):
         return True
     below = [[row.cells[j] for row in body if j < len(row.cells)] for j in range(len(top.cells))]
@@ -176,7 +194,8 @@ class _Reader:
         rest = [j for j in range(len(self.header)) if j != count]
         if kind == "wide":
             factors = self._row_labels() if given is None else given
-            counts = [j for j in rest if j not in factors and (j or not factors or not self._has_row_names())]
+            counts = [j for j in (self._own(rest) if factors else rest) if j not in factors]
+            counts = [j for j in counts if given is None or j in self.numeric]
             if len(factors) > 1 and given is None and self._has_row_names() and self._distinct(factors[1:]):
                 factors = factors[1:]
         else:
@@ -250,9 +269,11 @@ class _Reader:
             return "cases"
         labels = self._own(self.text) if given is None else given
         if labels and (self._distinct(labels) or not all(self.columns[labels[0]])):
-            if max(labels) > min(numbers) > 0 and given is None:
+            if min(labels) < min(numbers) < max(labels) and given is None:
                 raise InputError(f"the column {self._name(max(labels))} should hold counts, but holds text")
-            return "wide"
+            if max(labels) < max(numbers) or (len(numbers) > 1 and any(self.header)) or given:
+                return "wide"
+            raise InputError(f"the column {self._name(max(labels))} could hold labels or faulty counts; give `layout`")
         different = len({tuple(row.cells[j] for j in used) for row in self.body})
         if given or (labels and max(labels) > max(numbers)):
             return "cases"
@@ -266,6 +287,8 @@ class _Reader:
         return "wide"
 
     def _row_labels(self) -> list[int]:
+        if self.text and self.numeric and min(self.text) > max(self.numeric) and not self._has_row_names():
+            return self.text
         if self.text or (any(self.header) and (self._has_row_names() or "\\" in self.header[0])):
             return list(range(max(self.text, default=0) + 1))
         values = [cell for cell in self.columns[0] if not TOTAL.fullmatch(cell)]

@@ -17,7 +17,7 @@ _MAX_ROWS = 2**20  # Excel's own
 
 
 def read_sheet(path: Path, name: str | None = None) -> list[tuple[str, ...]]:
-    """The rows of the named sheet, or else of the first visible one that holds anything."""
+    """The rows of the named sheet, or else of the first visible one that holds a grid and not just a cover text."""
     try:
         import openpyxl
     except ImportError:
@@ -30,16 +30,22 @@ def read_sheet(path: Path, name: str | None = None) -> list[tuple[str, ...]]:
             if name is not None and name not in book.sheetnames:
                 raise InputError(f"no sheet is named '{name}'{suggest(name, book.sheetnames)}", file=path)
             sheets = [book[name]] if name else [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            found: list[tuple[str, ...]] = []
+            title = ""
             for sheet in sheets:
-                if any(map(any, rows := _rows(sheet))):
-                    if len(sheets) > 1:
-                        note(f"{path.name} has {len(sheets)} sheets, and '{sheet.title}' was read")
-                    return rows
+                rows = _rows(sheet)
+                is_grid = sum(sum(map(bool, row)) > 1 for row in rows) > 1
+                if is_grid or (not found and any(map(any, rows))):
+                    found, title = rows, sheet.title
+                if is_grid:
+                    break
+            if len(sheets) > 1:
+                note(f"{path.name} has {len(sheets)} sheets, and '{title}' was read")
+            return found
     except AlgbridgeError:
         raise
     except Exception as error:  # openpyxl raises whatever its zip and XML readers do
         raise InputError(f"cannot read the workbook: {error}", file=path) from None
-    return []
 
 
 def _check_archive(data: bytes) -> None:

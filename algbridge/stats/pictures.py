@@ -192,4 +192,10 @@ def _layout(count: int, edges: Array) -> Array:
         places = inverse @ ((np.diag(pull.sum(axis=1)) - pull) @ places)
     places -= (places.max(axis=0) + places.min(axis=0)) / 2
     extent = np.abs(places).max(axis=0)
-    return places / np.maximum(extent, max(extent.max() / 2, 1e-9))
+    places /= np.maximum(extent, max(extent.max() / 2, 1e-9))
+    room = min(0.3, 1.2 / math.sqrt(count))
+    for _ in range(30):  # push apart the points that would cover each other
+        offsets = places[:, None] - places
+        lengths = np.maximum(np.linalg.norm(offsets, axis=2, keepdims=True), 1e-9)
+        places = np.clip(places + (offsets / lengths * np.maximum(room - lengths, 0)).sum(axis=1) / 4, -1.05, 1.05)
+    return places

@@ -42,6 +42,9 @@ def nested(table):
     [
         WIDE,
         "12,5,7\n3,9,14",
+        "```\n１２,5,7\n3,9,14\n```\n",
+        "low,mid,high,sex\n12,5,7,f\n3,9,14,m\n",
+        "sex,low,mid,high,Remarks\nf,12,5,7,checked\nm,3,9,14,\n",
         "low,mid,high\n12,5,7\n3,9,14\n",
         "f,12,5,7\nm,3,9,14\n",
         ",1,2,3\n1,12,5,7\n2,3,9,14\n",
@@ -94,6 +97,7 @@ def test_totals_are_left_out_and_mentioned(read, content):
     ("content", "options", "expected"),
     [
         ("g,none,some,all\na,1,2,9\nb,3,4,5\n", {}, [[1, 2, 9], [3, 4, 5]]),
+        ("genotype,n\nAA,5\nAa,6\naa,7\n", {}, [5, 6, 7]),
         (",y,n\na,1,2\nb,3,4\n", {}, [[1, 2], [3, 4]]),
         ("dose,dead,total\nlow,1,10\nhigh,7,9\n", {}, [[1, 9], [7, 2]]),
         ("10,10\n10,10\n20,20\n", {"totals": False}, [[10, 10], [10, 10], [20, 20]]),
@@ -136,6 +140,12 @@ def test_tables_that_look_like_something_else(read, content, options, expected):
         ("sex,level\nf,a\nm,\nm,b\n", "t.csv:3: the level in column 'level' is missing"),
         (WIDE + "f,1,1,1\n", "counts or a factor's levels|appears twice"),
         ('g,a,b\n"x,1,2\ny,3,4\nz,5,6\n', "t.csv:2: a quotation mark"),
+        ("#DIV/0!,2\n3,4\n3,5\n", "t.csv:1: the cell in column 1 holds '#DIV/0!'"),
+        ("a,b,count\n,1,5\n1,2,6\n2,1,7\n2,2,8\n", "t.csv:2: the level in column 'a' is missing"),
+        ("a,b,count\nNA,u,5\nx,u,6\n", "t.csv:2: the level in column 'a' is missing"),
+        ("sex,ill\nf,yes\nm,no\nf,No\nm,yes\n", "'no' and 'No' look like one level of 'ill'"),
+        ("a,b,count\n", "no rows below"),
+        ("1,2,x\n3,4,y\n", "labels or faulty counts"),
         ("\n\n", "empty"),
     ],
 )
@@ -187,6 +197,7 @@ def test_arrays_and_frames():
 def test_workbooks(read, tmp_path, monkeypatch):
     openpyxl = pytest.importorskip("openpyxl")
     book = openpyxl.Workbook()
+    book.active.append(["Read me first"])
     sheet = book.create_sheet("counts")
     for row in [["Counts"], [], [None, "sex", "low", "mid", "high"], [None, "f", 12, 5.0, 7], [None, "m", 3, "9", 14]]:
         sheet.append(row)
