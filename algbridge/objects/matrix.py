@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from operator import mul
+from operator import mul, neg
 from typing import Any, overload
 
 from flint import fmpz_mat
@@ -173,7 +173,7 @@ def vector(value: object) -> Vector:
 
 def unsigned(move: Vector) -> Vector:
     """Whichever of a move and its negative has a positive first non-zero entry."""
-    return move if next(filter(None, move), 0) >= 0 else tuple(-entry for entry in move)
+    return move if next(filter(None, move), 0) >= 0 else tuple(map(neg, move))
 
 
 def move_degree(move: Vector) -> int:

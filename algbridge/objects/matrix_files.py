@@ -6,17 +6,20 @@ import re
 from pathlib import Path
 
 from ..errors import InputError
-from .grid import Row, is_number, read_grid, read_numbers, split_rows
+from .grid import Row, is_number, numbers_of, read_grid, split_rows
+from .limits import MAX_CELLS
 from .matrix import IntegerMatrix, Vector
 from .numbers import integer, number_text, parse_integer
 
 FOURTI2_SUFFIXES = (".mat", ".lat", ".mar", ".gro", ".gra", ".cir", ".hil", ".cost", ".rhs", ".zsol", ".feas", ".sign")
+_PLAIN = re.compile("-?[0-9]{1,18}")
 
 
 def read_matrix(path: Path, encoding: str | None = None) -> IntegerMatrix:
-    if path.suffix.lower() in FOURTI2_SUFFIXES or _starts_with_shape(read_grid(path, encoding)):
-        return _shaped(read_grid(path, encoding), path)
-    rows = read_numbers(path, encoding)[1]
+    grid = read_grid(path, encoding)
+    if path.suffix.lower() in FOURTI2_SUFFIXES or _starts_with_shape(grid):
+        return _shaped(grid, path)
+    rows = numbers_of(grid, path)[1]
     return IntegerMatrix([_integers(Row(line, tuple(map(number_text, row))), path) for line, row in rows])
 
 
@@ -28,7 +31,10 @@ def parse_matrix(text: str) -> IntegerMatrix:
 
 def fourti2_text(matrix: IntegerMatrix) -> str:
     lines = [matrix.shape, *matrix.rows]
-    return "".join(" ".join(map(number_text, line)) + "\n" for line in lines)
+    try:
+        return "".join(" ".join(map(str, line)) + "\n" for line in lines)
+    except ValueError:  # str stops at 4300 digits
+        return "".join(" ".join(map(number_text, line)) + "\n" for line in lines)
 
 
 def parse_fourti2(text: str, columns: int) -> list[Vector]:
@@ -54,6 +60,8 @@ def _shaped(rows: list[Row], path: Path) -> IntegerMatrix:
         line = rows[0].line if rows else 1
         raise InputError("a 4ti2 file starts with its numbers of rows and columns", file=path, line=line)
     height, width = shape
+    if width > MAX_CELLS:
+        raise InputError(f"the number of columns is over the limit of {MAX_CELLS:,}", file=path, line=rows[0].line)
     entries = [entry for row in rows[1:] for entry in _integers(row, path)]
     if len(entries) != height * width or (height and not width):
         line = next((row.line for row in rows[1:] if len(row.cells) != width), rows[-1].line)
@@ -63,6 +71,8 @@ def _shaped(rows: list[Row], path: Path) -> IntegerMatrix:
 
 
 def _integers(row: Row, path: Path) -> list[int]:
+    if all(map(_PLAIN.fullmatch, row.cells)):
+        return list(map(int, row.cells))
     try:
         return [integer(cell) for cell in row.cells]
     except InputError as error:

@@ -42,16 +42,30 @@ class Tableau:
 
     def descending_ray(self) -> Vector | None:
         """An x >= 0 with A x = 0 and c x < 0. If there is none, the reduced cost is left non-negative."""
-        while (j := next((j for j in range(self.size) if self._cost[j] < 0), None)) is not None:
-            blocking = [i for i, row in enumerate(self.rows) if row[j] > 0]
-            if not blocking:
-                ray = [0] * self.size
-                ray[j] = lcm(*(row[k] for k, row in zip(self.basis, self.rows, strict=True) if row[j]))
-                for k, row in zip(self.basis, self.rows, strict=True):
-                    ray[k] = -row[j] * ray[j] // row[k]
-                return primitive(ray)
-            self._pivot(min(blocking, key=self.basis.__getitem__), j)
-        return None
+        # The answer does not depend on b, and with b = 0 every pivot would stall. So work with another.
+        self.rows = [
+            (*row, row[j] * (i + self.size)) for i, (j, row) in enumerate(zip(self.basis, self.rows, strict=True))
+        ]
+        ray, stalled = None, False
+        while ray is None and (falling := [j for j in range(self.size) if self._cost[j] < 0]):
+            j = falling[0] if stalled else min(falling, key=self._cost.__getitem__)
+            if ratios := [
+                (Fraction(row[-1], row[j]), self.basis[i], i) for i, row in enumerate(self.rows) if row[j] > 0
+            ]:
+                ratio, _, i = min(ratios)
+                stalled = not ratio
+                self._pivot(i, j)
+            else:
+                ray = self._ray(j)
+        self.rows = [row[:-1] for row in self.rows]
+        return ray
+
+    def _ray(self, j: int) -> Vector:
+        ray = [0] * self.size
+        ray[j] = lcm(*(row[k] for k, row in zip(self.basis, self.rows, strict=True) if row[j]))
+        for k, row in zip(self.basis, self.rows, strict=True):
+            ray[k] = -row[j] * ray[j] // row[k]
+        return primitive(ray)
 
     def reach_optimum(self) -> bool:
         """From a non-negative reduced cost, go to an optimal basis by the dual method. False if none is feasible."""
@@ -109,5 +123,7 @@ def positive_grading(matrix: IntegerMatrix) -> Vector | None:
     ones = (1,) * matrix.columns
     if IntegerMatrix([*matrix, ones]).rank == matrix.rank:
         return ones
+    if all(total := [sum(column) for column in zip(*(row for row in matrix if min(row) >= 0), strict=True)]) and total:
+        return primitive(total)
     grading, rays = grading_and_rays(matrix.rows, matrix.columns)
     return None if rays else grading

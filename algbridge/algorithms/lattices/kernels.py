@@ -14,6 +14,8 @@ from ...control import checkpoint
 from ...objects import IntegerMatrix
 from ...objects.matrix import Vector, unsigned
 
+_LARGEST_LLL = 200
+
 
 def plus(first: Sequence[int], second: Sequence[int], times: int = 1) -> Vector:
     """``first + times * second``."""
@@ -62,8 +64,8 @@ def hermite(vectors: Sequence[Vector]) -> list[Vector]:
 
 
 def shortened(basis: Sequence[Vector]) -> list[Vector]:
-    """An LLL-reduced basis of the same lattice."""
-    return nonzero_rows(fmpz_mat(list(basis)).lll()) if basis else []
+    """An LLL-reduced basis of the same lattice. One of very high rank stays as it is, since LLL cannot be stopped."""
+    return nonzero_rows(fmpz_mat(list(basis)).lll()) if 0 < len(basis) <= _LARGEST_LLL else list(basis)
 
 
 def orthogonal(vectors: Sequence[Vector], size: int) -> list[Vector]:
@@ -86,13 +88,29 @@ def kernel(matrix: IntegerMatrix) -> tuple[Vector, ...]:
     if all(next(filter(None, vector)) == 1 for vector in basis):
         return tuple(basis)
     height = len(matrix)
-    return tuple(row[height:] for row in _tagged_columns(matrix) if not any(row[:height]))
+    graph, relations = _graph(matrix)
+    return tuple(sorted((row[height:] for row in graph + relations if not any(row[:height])), reverse=True))
 
 
-def _tagged_columns(matrix: IntegerMatrix) -> list[Vector]:
-    """The Hermite form of the vectors (A x, x)."""
-    size = matrix.columns
-    return hermite([column + tuple(int(i == j) for i in range(size)) for j, column in enumerate(matrix.transpose())])
+def _graph(matrix: IntegerMatrix) -> tuple[list[Vector], list[Vector]]:
+    """The Hermite form of the vectors (A x, x): for x on columns that generate all the others, and for those others.
+
+    One call to FLINT for all columns would be slower, and no deadline could stop it.
+    """
+    height, size = matrix.shape
+    tagged = [column + tuple(int(i == j) for i in range(size)) for j, column in enumerate(matrix.transpose())][::-1]
+    mirrored = IntegerMatrix([row[::-1] for row in matrix], size)
+    independent = set(map(leading_position, nonzero_rows(mirrored.to_flint().rref()[0])))
+    graph, relations = hermite([tagged[j] for j in sorted(independent)]), []
+    for j, vector in enumerate(tagged):
+        checkpoint()
+        if j in independent:
+            continue
+        if any((rest := remainder(vector, graph))[:height]):
+            graph = hermite([*graph, rest])
+        else:
+            relations.append(rest)
+    return graph, relations
 
 
 def remainder(vector: Vector, echelon: Iterable[Vector]) -> Vector:
@@ -110,7 +128,7 @@ def integer_solution(matrix: IntegerMatrix, rhs: Vector) -> Vector | None:
     >>> integer_solution(IntegerMatrix([[3, 5]]), (7,)), integer_solution(IntegerMatrix([[2, 4]]), (7,))
     ((4, -1), None)
     """
-    rest = remainder(negated(rhs) + (0,) * matrix.columns, _tagged_columns(matrix))
+    rest = remainder(negated(rhs) + (0,) * matrix.columns, _graph(matrix)[0])
     return None if any(rest[: len(rhs)]) else rest[len(rhs) :]
 
 

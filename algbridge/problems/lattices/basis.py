@@ -24,7 +24,7 @@ from .moves import MatrixProblem, MoveSet, MovesProblem
 class LatticeBasis(MovesProblem):
     """A basis of short vectors for the integer solutions of A u = 0.
 
-    It is the LLL reduction of the lattice's Hermite normal form, and so the same from every backend.
+    It is the lattice's Hermite normal form, LLL-reduced up to rank 200, and so the same from every backend.
 
     >>> import algbridge
     >>> algbridge.lattice_basis([[6, 10, 15]]).size
