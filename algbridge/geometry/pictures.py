@@ -81,16 +81,19 @@ def draw_cells(
         axes.set(**{f"{letter}label": name, f"{letter}lim": (0, length)})
     if len(box) == 3:
         import numpy
+        from matplotlib.colors import LightSource
 
         filled = numpy.zeros(box, dtype=bool)
         for cell in cells:
             filled[cell] = True
-        axes.voxels(filled, facecolors=colour, edgecolor=INK, linewidth=0.4)
+        axes.voxels(filled, facecolors=colour, edgecolor=INK, linewidth=0.4, lightsource=LightSource(40, 45))
         axes.set_box_aspect(box, zoom=0.85)
         axes.view_init(25, 35)
         axes.grid(False)
         for corner in corners:
-            axes.text(*(e + 0.1 for e in corner), monomial_label(names, corner), color=RED, zorder=1e6, weight="bold")
+            frame = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1}
+            label = monomial_label(names, corner)
+            axes.text(*(e + 0.5 for e in corner), label, color=RED, ha="center", va="center", bbox=frame, zorder=1e6)
         return
     axes.set_aspect("equal")
     size = min(12.0, 17 * axes.figure.get_figwidth() / axes.get_gridspec().ncols / max(box))
@@ -135,20 +138,21 @@ def _draw_fan(axes: Any, cones: Sequence[Cone], frame: Sequence[Sequence[float]]
         axes.fill([0, *map(math.cos, arc)], [0, *map(math.sin, arc)], color=FILLS[position % len(FILLS)], linewidth=0)
         if labels and len(labels[position]) <= 30 and high - low > 0.1:
             middle = (low + high) / 2
-            slope = math.degrees(math.remainder(middle, math.pi))
+            slope = math.degrees(math.remainder(middle, math.pi)) if high - low < 1 else 0
             place = 0.68 * math.cos(middle), 0.68 * math.sin(middle)
             axes.text(*place, labels[position], ha="center", va="center", rotation=slope, color=INK)
     for arrow in sorted(arrows):
         x, y = math.cos(angle(arrow)), math.sin(angle(arrow))
         axes.plot([0, x], [0, y], color=INK, linewidth=1.5)
         if len(arrows) <= 24:
-            axes.text(1.13 * x, 1.08 * y, f"({', '.join(map(str, arrow))})", ha="center", va="center", fontsize=9)
+            side = "left" if x > 0.2 else "right" if x < -0.2 else "center"
+            axes.text(1.04 * x, 1.07 * y, f"({', '.join(map(str, arrow))})", ha=side, va="center", fontsize=9)
     if cones:
         axes.plot(0, 0, "o", color=INK, markersize=4)
     else:
         axes.text(0.5, 0.5, "the empty set", ha="center", transform=axes.transAxes)
     axes.set(aspect="equal", xticks=[], yticks=[])
-    axes.margins(0.18)
+    axes.margins(0.2, 0.12)
     axes.spines[:].set_visible(False)
 
 
