@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from math import prod
 from typing import Any, ClassVar
+
+from flint import fmpz_poly
 
 from ..algorithms.certificates import check_reduced
 from ..algorithms.division import Divider
@@ -136,10 +139,13 @@ class AliasClasses(DesignProblem[Aliases]):
         if self.terms is not None:
             found = [f.leading_exponents for f in self.terms if self.degree is None or f.degree <= self.degree]
         else:
-            walls = [pure_power(i, max(count, 2), size) for i, count in enumerate(self.evaluator().levels)]
-            found = list(islice(standard_monomials(walls, size, self.degree), MAX_EFFECTS + 1))
-        if len(found) > MAX_EFFECTS:
-            raise InputError(f"there are more effects than the limit of {MAX_EFFECTS:,}; give a degree, such as 2")
+            levels = [max(count, 2) for count in self.evaluator().levels]
+            # The coefficient of t^k counts the effects of degree k.
+            counts = prod((fmpz_poly([1] * count) for count in levels), start=fmpz_poly([1])).coeffs()
+            if sum(counts if self.degree is None else counts[: self.degree + 1]) > MAX_EFFECTS:
+                raise InputError(f"there are more effects than the limit of {MAX_EFFECTS:,}; give a degree, such as 2")
+            walls = [pure_power(i, count, size) for i, count in enumerate(levels)]
+            found = list(standard_monomials(walls, size, self.degree))
         return sorted(found, key=lambda monomial: (sum(monomial), [-e for e in monomial]))
 
     def reduce(self, solver: Solver) -> Aliases:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from math import prod
 
+from algbridge.algorithms.lattices.kernels import kernel, shortened
 from algbridge.runtime.job import Job, Reply
 from algbridge.runtime.route import Route
 from algbridge.stats.fibers import Count, CountFiber
@@ -23,10 +24,12 @@ def refuse_large(problem: CountFiber) -> str | None:
 
 
 def emit_count(problem: CountFiber) -> Job:
-    matrix, rhs = problem.system
-    rows = [(*row, -value) for row, value in zip(matrix, rhs, strict=True)]
-    # With equations alone, Normaliz takes all variables to be non-negative.
-    return job(matrix.columns, {"inhom_equations": rows}, ["NumberLatticePoints"], "inv")
+    """In coordinates of the lattice of moves, where it is many times as fast as with the equations."""
+    start, moves = problem.space.solution(), shortened(kernel(problem.system[0]))
+    assert start is not None
+    # Without a move there would be no coordinate, so one is added and held at 0.
+    rows = list(zip(*moves, start, strict=True)) if moves else [(1, 0), (-1, 0), (0, min(start))]
+    return job(len(rows[0]) - 1, {"inhom_inequalities": rows}, ["NumberLatticePoints"], "inv")
 
 
 def parse_count(problem: CountFiber, reply: Reply) -> Count:

@@ -3,11 +3,11 @@ from itertools import product
 
 import pytest
 import sympy
+from algbridge.backends.gfan.syntax import read_fan, read_marked_sets
 from engines import able, labels
 
 import algbridge
 from algbridge import DeadlineError, Ideal, InputError, Ring, UnsupportedError, WrongAnswerError, api, control
-from algbridge.backends.gfan.syntax import read_fan, read_marked_sets
 from algbridge.geometry.fans import Fan
 from algbridge.problems.kind import Sides
 
@@ -189,7 +189,9 @@ def test_no_part_of_gfans_output_passes_for_the_whole():
 
 def test_a_long_traversal_reports_progress_and_stops():
     cells = [[f"x{4 * i + j + 1}" for j in range(4)] for i in range(4)]
-    minors = [f"{a[j]}*{b[k]} - {a[k]}*{b[j]}" for a in cells for b in cells if a < b for j in range(4) for k in range(j)]
+    minors = [
+        f"{a[j]}*{b[k]} - {a[k]}*{b[j]}" for a in cells for b in cells if a < b for j in range(4) for k in range(j)
+    ]
 
     def stop(text):
         if "cones" in text:

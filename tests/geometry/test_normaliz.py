@@ -2,11 +2,11 @@ from itertools import product
 from math import comb
 
 import pytest
+from algbridge.backends.normaliz.syntax import read_count, read_matrix
 from engines import labels
 
 import algbridge
 from algbridge import UnsupportedError
-from algbridge.backends.normaliz.syntax import read_count, read_matrix
 from algbridge.runtime.job import Reply
 
 on_normaliz = pytest.mark.parametrize("backend", labels("normaliz"))
@@ -17,13 +17,20 @@ def test_hilbert_bases(backend):
     def basis(matrix):
         return set(algbridge.hilbert_basis(matrix, backend=backend).vectors)
 
-    rows, columns = ([[int(f(k) == i) for k in range(9)] for i in range(3)] for f in (lambda k: k // 3, lambda k: k % 3))
+    rows, columns = (
+        [[int(f(k) == i) for k in range(9)] for i in range(3)] for f in (lambda k: k // 3, lambda k: k % 3)
+    )
     equal_sums = [[a - b for a, b in zip(line, rows[0], strict=True)] for line in rows[1:] + columns]
-    permutations = {x for x in product((0, 1), repeat=9) if sum(x) == 3 and not any(algbridge.IntegerMatrix(equal_sums).apply(x))}
+    permutations = {
+        x for x in product((0, 1), repeat=9) if sum(x) == 3 and not any(algbridge.IntegerMatrix(equal_sums).apply(x))
+    }
     assert len(permutations) == 6 and basis(equal_sums) == permutations
     assert basis([[1, 0, -1, 1]]) == {(0, 1, 0, 0), (1, 0, 1, 0), (0, 0, 1, 1)}
     big = 2**32 + 1
-    assert basis([[big, -1, 0, 0, 0], [0, big, -1, 0, 0], [0, 0, 0, 1, -1]]) == {(1, big, big**2, 0, 0), (0, 0, 0, 1, 1)}
+    assert basis([[big, -1, 0, 0, 0], [0, big, -1, 0, 0], [0, 0, 0, 1, -1]]) == {
+        (1, big, big**2, 0, 0),
+        (0, 0, 0, 1, 1),
+    }
 
 
 @on_normaliz
@@ -36,6 +43,7 @@ def test_fiber_counts(backend):
     # Debian's build answers "Could not compute" where there is no integer solution of any signs.
     assert count(matrix=[[2, 2]], rhs=[3]) == 0
     assert count(matrix=[[3, 5]], rhs=[7]) == 0
+    assert [count(matrix=[[1, 1], [1, 2]], rhs=rhs) for rhs in ([3, 4], [3, 7])] == [1, 0]
     with pytest.raises(UnsupportedError, match="too large"):
         count(table=[[68, 119, 26, 7], [20, 84, 17, 94], [15, 54, 14, 10], [5, 29, 14, 16]])
 
