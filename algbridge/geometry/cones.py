@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from random import Random
 
 from ..algorithms.lattices.kernels import negated, orthogonal, primitive
 from ..control import checkpoint, progress
@@ -108,8 +109,11 @@ def _describe(
     inequalities: Iterable[Vector], equations: Sequence[Vector], size: int
 ) -> tuple[list[Vector], list[Vector], list[Vector], list[Vector]]:
     """The rays, lineality, facets and equations of the cone that the arguments cut out."""
-    # In lexicographic order the cones on the way tend to stay small.
+    # In lexicographic order the cones on the way tend to stay small, but each row changes them. In few dimensions
+    # they cannot grow much, and in a random order most redundant rows cost almost nothing.
     rows = sorted({primitive(row) for row in inequalities if any(row)})
+    if size <= 5 and len(rows) > 50:
+        Random(0).shuffle(rows)
     marked, lines = _double_description(rows, equations, size)
     rays = [ray for ray, _ in marked]
     tight = _transpose([mask for _, mask in marked], len(rows))

@@ -30,31 +30,40 @@ class Configuration:
         # In these coordinates the determinant of a simplex is its normalized volume.
         self.columns = in_own_lattice(matrix.transpose().rows)
         self.rank = len(self.columns[0])
-        self._circuits: dict[Simplex, dict[int, Vector]] = {}
-
-    def __reduce__(self) -> tuple[type[Configuration], tuple[IntegerMatrix]]:
-        return Configuration, (IntegerMatrix(self.columns).transpose(),)
+        self._duals: dict[Simplex, tuple[int, Vectors]] = {}
 
     def volume(self, simplex: Simplex) -> int:
         return abs(int(fmpz_mat([list(self.columns[i]) for i in simplex]).det())) if len(simplex) == self.rank else 0
 
-    def circuits(self, simplex: Simplex) -> dict[int, Vector]:
-        """For each other column, its relation with the simplex, positive at that column.
-
-        The relation's product with a weight is positive if the lifted column lies above the lifted simplex.
-        """
-        if simplex not in self._circuits:
+    def _dual_basis(self, simplex: Simplex) -> tuple[int, Vectors]:
+        """A positive scale, and the linear forms that give a vector's coordinates in the simplex times that scale."""
+        if simplex not in self._duals:
             checkpoint()
             if not self.volume(simplex):
                 raise WrongAnswerError(f"the columns {numbered(simplex)} are not a simplex")
-            square = fmpz_mat([list(self.columns[i]) for i in simplex]).transpose()
-            solved, scale = square.solve(fmpz_mat([list(c) for c in self.columns]).transpose()).numer_denom()
-            self._circuits[simplex] = found = {}
-            for j, coordinates in enumerate(solved.transpose().tolist()):
-                if j not in simplex:
-                    entries = {j: int(scale)} | {i: -int(x) for i, x in zip(simplex, coordinates, strict=True)}
-                    found[j] = primitive([entries.get(i, 0) for i in range(self.size)])
-        return self._circuits[simplex]
+            forms, scale = fmpz_mat([list(self.columns[i]) for i in simplex]).transpose().inv().numer_denom()
+            self._duals[simplex] = int(scale), tuple(tuple(map(int, row)) for row in forms.tolist())
+        return self._duals[simplex]
+
+    def circuit(self, simplex: Simplex, column: int) -> Vector:
+        """The relation between a simplex and another column, positive at that column."""
+        scale, forms = self._dual_basis(simplex)
+        relation = [0] * self.size
+        relation[column] = scale
+        for i, form in zip(simplex, forms, strict=True):
+            relation[i] = -dot(form, self.columns[column])
+        return primitive(relation)
+
+    def clearances(self, simplex: Simplex, heights: Vector) -> list[int]:
+        """How far each lifted column lies above the plane of the lifted simplex, times a positive scale."""
+        checkpoint()
+        scale, forms = self._dual_basis(simplex)
+        plane = [dot([heights[i] for i in simplex], entries) for entries in zip(*forms, strict=True)]
+        return [scale * height - dot(plane, column) for height, column in zip(heights, self.columns, strict=True)]
+
+    def simplex_within(self, cell: Simplex) -> Simplex:
+        rows = echelon(list(zip(*(self.columns[i] for i in cell), strict=True)))
+        return tuple(cell[leading_position(row)] for row in rows)
 
     def generic_heights(self, rows: Sequence[Vector]) -> Vector:
         """One weight that is on no wall, and acts as these would if each broke the ties of those before."""
@@ -84,9 +93,10 @@ class Configuration:
         if not simplices:
             raise WrongAnswerError("there is no simplex")
         for ridge, apexes in _ridges(simplices).items():
-            circuits = self.circuits(tuple(sorted((*ridge, apexes[0]))))
-            beyond = [j for j, circuit in circuits.items() if circuit[apexes[0]] > 0]
-            if len(apexes) != 1 + bool(beyond) or not set(apexes[1:]) <= set(beyond):
+            simplex = tuple(sorted((*ridge, apexes[0])))
+            side = self._dual_basis(simplex)[1][simplex.index(apexes[0])]
+            beyond = sum(dot(side, self.columns[j]) < 0 for j in apexes[1:] or range(self.size))
+            if len(apexes) > 2 or beyond != len(apexes) - 1:
                 raise WrongAnswerError(f"the simplices leave a gap or overlap at the columns {numbered(ridge)}")
 
     def secondary_cone(self, simplices: Simplices) -> Cone:
@@ -94,9 +104,9 @@ class Configuration:
         rows = set()
         for ridge, apexes in _ridges(simplices).items():
             if len(apexes) == 2:
-                rows.add(self.circuits(tuple(sorted((*ridge, apexes[0]))))[apexes[1]])
+                rows.add(self.circuit(tuple(sorted((*ridge, apexes[0]))), apexes[1]))
         for j in set(range(self.size)).difference(*simplices):
-            circuits = (self.circuits(simplex)[j] for simplex in simplices)
+            circuits = (self.circuit(simplex, j) for simplex in simplices)
             rows.add(next(circuit for circuit in circuits if sum(entry > 0 for entry in circuit) == 1))
         return Cone.of_inequalities(rows, size=self.size)
 

@@ -9,12 +9,12 @@ from typing import Any, ClassVar
 
 from ..errors import InputError, shorten
 from ..objects import TermOrder
-from ..objects.grid import read_numbers
 from ..objects.numbers import describe, items, rational
 from ..problems.kind import Context, Kind, Sides
 from ..problems.kinds import INTEGER, RATIONAL, ListOf
 from .cones import Cone
 from .linear import Number, Point, Vectors, direction, echelon, plain
+from .point_files import read_points
 
 
 class Points(tuple[Point, ...]):
@@ -57,8 +57,8 @@ class PointsKind(Kind[Any]):
         return Points(rows, names)
 
     def read_file(self, path: Path, context: Context) -> Points:
-        names, rows = read_numbers(path, context.encoding)
-        return Points((tuple(map(plain, row)) for _, row in rows), names)
+        names, rows = read_points(path, context.encoding)
+        return Points((tuple(map(plain, row)) for row in rows), names)
 
     def dump(self, value: Sequence[Point]) -> Any:
         return [[entry if type(entry) is int else RATIONAL.dump(rational(entry)) for entry in row] for row in value]

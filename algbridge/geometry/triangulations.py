@@ -9,7 +9,7 @@ from typing import Any, ClassVar, TypeVar
 
 from ..algorithms.monomial import minimal_primes
 from ..control import checkpoint
-from ..errors import InputError, WrongAnswerError
+from ..errors import InputError, WrongAnswerError, shorten
 from ..objects import Ideal, IntegerMatrix, Ring, TermOrder
 from ..objects.matrix import Vector
 from ..problems.algebra_kinds import MATRIX
@@ -24,7 +24,7 @@ from .cones import Cone, made_positive
 from .configuration import Configuration, Simplices, flips, numbered
 from .fans import GroebnerFan
 from .kinds import INTEGER_ROWS, POSITIONS, WEIGHTS, ColumnOrder
-from .linear import Point, Vectors, direction, dot
+from .linear import Point, Vectors, direction
 
 R = TypeVar("R", bound=Result)
 
@@ -112,8 +112,10 @@ class RegularTriangulation(ConfigurationProblem[Triangulation]):
 
     @cached_property
     def heights(self) -> Vector:
-        """A generic weight that gives the answer, if there is one."""
-        return self.configuration.generic_heights([*self._first_row, *(self.order.matrix if self.order else ())])
+        """One weight that stands for the weights and the order together."""
+        if self.order is None:
+            return self._first_row[0]
+        return self.configuration.generic_heights([*self._first_row, *self.order.matrix])
 
     def compute(self) -> Triangulation:
         return Triangulation.of(self.configuration.lower_faces(self.heights))
@@ -130,19 +132,18 @@ class RegularTriangulation(ConfigurationProblem[Triangulation]):
     def certify(self, result: Triangulation) -> None:
         """A full proof: each simplex is a lower face, and together they cover."""
         configuration, simplices = self.configuration, _shifted(result.simplices, -1)
-        for simplex in simplices:
-            for j, circuit in configuration.circuits(simplex).items():
-                if dot(circuit, self.heights) < 0:
-                    raise WrongAnswerError(f"column {j + 1} is lifted below the simplex {numbered(simplex)}")
+        for cell in simplices:
+            simplex = configuration.simplex_within(cell)
+            clearances = configuration.clearances(simplex, self.heights)
+            if (lowest := min(clearances)) < 0:
+                column = clearances.index(lowest) + 1
+                raise WrongAnswerError(f"column {column} is lifted below the simplex {numbered(simplex)}")
+            if len(face := [j for j, clearance in enumerate(clearances) if not clearance]) > len(simplex):
+                raise InputError(
+                    f"the weights are not generic: the columns {shorten(numbered(face))} are lifted onto one "
+                    "lower face, so they give no triangulation; change them, or give an order to break the ties"
+                ).within("weights")
         configuration.check_cover(simplices)
-        if self.order is None:
-            (weights,) = self._first_row
-            for simplex in simplices:
-                if level := [j for j, circuit in configuration.circuits(simplex).items() if not dot(circuit, weights)]:
-                    raise InputError(
-                        f"the weights are not generic: the columns {numbered([*simplex, *level])} are lifted onto one "
-                        "lower face, so they give no triangulation; change them, or give an order to break the ties"
-                    ).within("weights")
 
     def draw(self, result: Triangulation, figure: Any) -> None:
         pictures.triangulations(figure, self.matrix, self.configuration.grading, [result.simplices])
@@ -221,8 +222,8 @@ class SecondaryFan(ConfigurationProblem[Triangulations]):
             checkpoint()
             simplices = _shifted(triangulation, -1)
             self.configuration.check_cover(simplices)
-            circuits = {circuit for simplex in simplices for circuit in self.configuration.circuits(simplex).values()}
-            if any(dot(circuit, weights) <= 0 for circuit in circuits):
+            above = (sum(c > 0 for c in self.configuration.clearances(simplex, weights)) for simplex in simplices)
+            if set(above) != {self.matrix.columns - self.configuration.rank}:
                 raise WrongAnswerError(f"the weight {weights} does not give the triangulation {triangulation}")
 
     def draw(self, result: Triangulations, figure: Any) -> None:

@@ -17,18 +17,18 @@ from algbridge.problems.base import Solver
 from algbridge.runtime.job import Job, Reply
 from algbridge.runtime.route import Composite, Route
 
-from .syntax import ideal_text, read_fan, read_marked_sets, vector_text, vectors_text
+from .syntax import ideal_text, job, output, read_fan, read_marked_sets, vector_text, vectors_text
 
 MAX_WEIGHT = 10_000
 
 
 def emit_bases(problem: GroebnerFan) -> Job:
-    return Job(("_bases",), stdin=ideal_text(problem.ideal))
+    return job(ideal_text(problem.ideal), "_bases")
 
 
 def parse_bases(problem: GroebnerFan, reply: Reply) -> Fan:
     ring, chambers = problem.ring.with_order("lex"), []
-    for marked in read_marked_sets(ring, reply.stdout, nested=True):
+    for marked in read_marked_sets(ring, output(reply), nested=True):
         checkpoint()
         chambers.append(Chamber.of_marked(ring, marked))
     return Fan.of(chambers, problem.ring)
@@ -46,17 +46,17 @@ def refuse_weights(problem: WeightProblem[Any]) -> str | None:
 
 def emit_initial(problem: WeightProblem[Any]) -> Job:
     text = ideal_text(problem.ideal) + vector_text(problem.integer_weights()) + "\n"
-    return Job(("_initialforms", "--ideal", "--pair"), stdin=text)
+    return job(text, "_initialforms", "--ideal", "--pair")
 
 
 def parse_initial(problem: InitialIdeal, reply: Reply) -> Initial:
-    forms, _ = read_marked_sets(problem.ring, reply.stdout)
+    forms, _ = read_marked_sets(problem.ring, output(reply))
     # gfan breaks ties in its own way, so the forms need not be a basis for the ring's order.
     return Initial(groebner_basis(Ideal(problem.ring, [form for _, form in forms])))
 
 
 def parse_cone(problem: GroebnerCone, reply: Reply) -> WeightCone:
-    _, basis = read_marked_sets(problem.ring, reply.stdout)
+    _, basis = read_marked_sets(problem.ring, output(reply))
     return problem.cone_of([[lead, *f.monomials()] for lead, f in basis])
 
 
@@ -67,11 +67,11 @@ def tropical_variety(problem: TropicalVariety, solver: Solver) -> Tropical:
 
 
 def emit_tropical(problem: TropicalOfBasis) -> Job:
-    return Job(("_tropicalbruteforce",), stdin=ideal_text(problem.ideal))
+    return job(ideal_text(problem.ideal), "_tropicalbruteforce")
 
 
 def parse_tropical(problem: TropicalOfBasis, reply: Reply) -> Tropical:
-    fan = read_fan(reply.stdout, problem.ring.size)
+    fan = read_fan(output(reply), problem.ring.size)
     return Tropical.of_homogenization(fan.cones, fan.lineality, problem.ring.size - 1)
 
 
@@ -83,12 +83,12 @@ def refuse_configuration(problem: SecondaryFan) -> str | None:
 
 
 def emit_secondary_fan(problem: SecondaryFan) -> Job:
-    return Job(("_secondaryfan",), stdin=vectors_text(problem.configuration.columns))
+    return job(vectors_text(problem.configuration.columns), "_secondaryfan")
 
 
 def parse_secondary_fan(problem: SecondaryFan, reply: Reply) -> Triangulations:
     configuration = problem.configuration
-    cones = read_fan(reply.stdout, configuration.size).cones
+    cones = read_fan(output(reply), configuration.size).cones
     return problem.answer(configuration.lower_faces(total(rays, configuration.size)) for rays in cones)
 
 

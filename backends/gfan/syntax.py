@@ -3,19 +3,34 @@
 from __future__ import annotations
 
 import re
+import signal
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from algbridge.errors import shorten
+from algbridge.errors import EngineError, UnsupportedError, shorten
 from algbridge.objects import Ideal, Monomial, Polynomial, Ring
 from algbridge.objects.matrix import Vector
 from algbridge.objects.numbers import number_text
 from algbridge.objects.printing import join_terms, monomial_text, read_engine_text
+from algbridge.runtime.job import Job, Reply, complaint
 
 Marked = tuple[Monomial, Polynomial]
 
 _SET = r"\{([^{}]*+)\}"
 _FIRST_TERM = re.compile(r"[^+-]+")
+
+
+def job(text: str, *arguments: str) -> Job:
+    """An abort is let through, since ``output`` can tell an overflow from a crash."""
+    return Job(arguments, stdin=text, statuses=(0, -signal.SIGABRT, 128 + signal.SIGABRT))
+
+
+def output(reply: Reply) -> str:
+    if reply.status and "overflow" in (reply.stdout + reply.stderr).lower():
+        raise UnsupportedError("gfan cannot do this: a number on the way overflows its 32-bit integers")
+    if reply.status:
+        raise EngineError(f"aborted{complaint(reply.stderr)}", output=reply.transcript())
+    return reply.stdout
 
 
 def ring_text(ring: Ring) -> str:
@@ -38,14 +53,14 @@ def vectors_text(vectors: Iterable[Sequence[int]]) -> str:
     return "{" + ",\n".join(map(vector_text, vectors)) + "}\n"
 
 
-def read_marked_sets(ring: Ring, output: str, *, nested: bool = False) -> list[list[Marked]]:
+def read_marked_sets(ring: Ring, printed: str, *, nested: bool = False) -> list[list[Marked]]:
     """The sets of polynomials after the ring. The term that gfan prints first is the leading one."""
-    header, _, body = output.partition("\n")
+    header, _, body = printed.partition("\n")
     body = "".join(body.split())
     if header != ring_text(ring) or not re.fullmatch(
         rf"\{{{_SET}(?:,{_SET})*+\}}" if nested else f"(?:{_SET})++", body
     ):
-        raise ValueError(f"expected the ring and sets of polynomials, found {shorten(output)!r}")
+        raise ValueError(f"expected the ring and sets of polynomials, found {shorten(printed)!r}")
     sets = [text.split(",") if text else [] for text in re.findall(_SET, body)]
     # The bases of a fan share most of their elements.
     known = {text: _marked(ring, text) for text in set().union(*sets)}
@@ -66,12 +81,12 @@ class PolyhedralFan:
     cones: list[list[Vector]]
 
 
-def read_fan(output: str, size: int) -> PolyhedralFan:
-    if output.strip() == "Polyhedral fan is empty. Printing not supported.":
+def read_fan(printed: str, size: int) -> PolyhedralFan:
+    if printed.strip() == "Polyhedral fan is empty. Printing not supported.":
         return PolyhedralFan([], [])
-    if not output.startswith("_application fan\n") or not output.endswith("\n"):
-        raise ValueError(f"expected a fan, found {shorten(output)!r}")
-    blocks = [[line.partition("#")[0].strip() for line in block.splitlines()] for block in output.split("\n\n")]
+    if not printed.startswith("_application fan\n") or not printed.endswith("\n"):
+        raise ValueError(f"expected a fan, found {shorten(printed)!r}")
+    blocks = [[line.partition("#")[0].strip() for line in block.splitlines()] for block in printed.split("\n\n")]
     sections = {block[0]: block[1:] for block in blocks if block}
     rays, lineality = ([tuple(map(int, line.split())) for line in sections[s]] for s in ("RAYS", "LINEALITY_SPACE"))
     if any(len(vector) != size for vector in (*rays, *lineality)) or sections["N_RAYS"] != [str(len(rays))]:

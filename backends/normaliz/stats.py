@@ -27,8 +27,11 @@ def emit_count(problem: CountFiber) -> Job:
     """In coordinates of the lattice of moves, where it is many times as fast as with the equations."""
     start, moves = problem.space.solution(), shortened(kernel(problem.system[0]))
     assert start is not None
-    # Without a move there would be no coordinate, so one is added and held at 0.
-    rows = list(zip(*moves, start, strict=True)) if moves else [(1, 0), (-1, 0), (0, min(start))]
+    rows = list(zip(*moves, start, strict=True))
+    # Version 3.9 silently drops an inequality such as -1 ≥ 0, so a fixed cell's sign is put as 0 ≤ t ≤ 0 or -1.
+    lowest = min((row[-1] for row in rows if not any(row[:-1])), default=0)
+    if lowest < 0 or not moves:
+        rows = [(1, 0), (-1, min(lowest, 0))]
     return job(len(rows[0]) - 1, {"inhom_inequalities": rows}, ["NumberLatticePoints"], "inv")
 
 

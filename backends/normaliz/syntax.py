@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 
-from algbridge.errors import shorten
+from algbridge.errors import UnsupportedError, shorten
 from algbridge.objects.matrix import Vector
 from algbridge.objects.numbers import number_text, parse_integer
 from algbridge.runtime.job import Job, Reply
@@ -51,6 +51,9 @@ def read_matrix(file: Reply, width: int, label: str | None = None) -> list[Vecto
 
 def read_count(reply: Reply) -> int:
     """The number of lattice points in a polytope."""
+    if "Could not compute: NumberLatticePoints" in reply.stdout + reply.stderr:
+        # Version 3.9 says so where the polytope's affine hull has no lattice point.
+        raise UnsupportedError("this version of normaliz could not count the points")
     if match := re.search(r"^integer number_module_generators = ([0-9]+)\n", result(reply, "inv").stdout, re.M):
         return parse_integer(match[1])
     raise ValueError("the number of lattice points is missing")

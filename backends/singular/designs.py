@@ -13,24 +13,22 @@ from .syntax import ring_statement
 def emit_design_ideal(problem: DesignIdeal) -> Script:
     gens = problem.ring.gens()
     maximal = [", ".join(engine_text(x - c) for x, c in zip(gens, point, strict=True)) for point in problem.points]
-    lines = [
-        ring_statement(problem.ring),
-        "list Points =\n  " + ",\n  ".join(f"ideal({text})" for text in maximal) + ";",
-        f"showall(interpolation(Points, 1:{len(maximal)}));",
-    ]
-    return Script("\n".join(lines), problem.ring)
+    ideals = ",\n  ".join(f"ideal({text})" for text in maximal)
+    if _suits_interpolation(problem):
+        body = f"list Points =\n  {ideals};\nshowall(interpolation(Points, 1:{len(maximal)}));"
+    else:
+        # The unit ideal is there for a single point, since intersect needs two arguments.
+        body = f"showall(std(intersect(\n  {ideals}, ideal(1))));"
+    return Script(f"{ring_statement(problem.ring)}\n{body}", problem.ring)
 
 
-def refuse_prime(problem: DesignIdeal) -> str | None:
-    # It first tabulates the whole field, which for a large prime takes minutes and gigabytes.
-    return "its interpolation needs a small prime" if problem.ring.characteristic > 2**16 else None
+def _suits_interpolation(problem: DesignIdeal) -> bool:
+    """It tabulates a prime field whole, and over QQ it never ends once its stock of small primes is used up."""
+    if problem.ring.characteristic:
+        return problem.ring.characteristic < 2**16
+    evaluator = problem.evaluator()
+    largest = max(abs(x) for point in problem.points for x in point) * max(evaluator.scales) + max(evaluator.scales)
+    return int(largest).bit_length() * evaluator.count * min(evaluator.count, sum(evaluator.levels)) < 30_000
 
 
-ROUTES = [
-    Route(
-        DesignIdeal,
-        emit_design_ideal,
-        lambda problem, reply: PointIdeal(reply.polynomials(problem.ring)),
-        refuse=refuse_prime,
-    )
-]
+ROUTES = [Route(DesignIdeal, emit_design_ideal, lambda problem, reply: PointIdeal(reply.polynomials(problem.ring)))]

@@ -69,17 +69,20 @@ steps:
     expect: {size: 16, variables: [A, B, C, D, E, F, G]}
   - id: solder_ideal
     op: design_ideal
+    slow: [msolve]
     text: The lexicographic order solves the relations for the first factors instead.
     with: {points: $solder.points, variables: [a, b, c, d, e, f, g], order: lex}
     expect:
       basis: [a-c*e*g, b-c*e*f, c^2-1, d-e*f*g, e^2-1, f^2-1, g^2-1]
   - id: solder_aliases
     op: alias_classes
+    slow: [msolve]
     text: AB is aliased with DE, and AC with ABEF, but not with each other.
     with: {points: $solder.points, variables: [A, B, C, D, E, F, G], terms: [AB, DE, AC, ABEF]}
     expect: {classes: [[A*B, D*E], [A*C, A*B*E*F]]}
   - id: confounded
     op: identifiability
+    slow: [msolve]
     text: So a model with both AB and DE cannot be estimated.
     with: {points: $solder.points, variables: [A, B, C, D, E, F, G], model: AB/DE/C/F/G}
     expect: {is_identifiable: false, relation: A*B-D*E}

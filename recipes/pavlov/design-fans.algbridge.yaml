@@ -36,6 +36,7 @@ steps:
     expect: {size: 33}
   - id: four_algebraic
     op: algebraic_fan
+    slow: [msolve]
     text: Term orders give 48 models.
     with: {points: $four.points}
     expect: {size: 48}
@@ -52,6 +53,7 @@ steps:
     expect: {size: 25}
   - id: usual_algebraic
     op: algebraic_fan
+    slow: [msolve]
     text: It has fewer algebraic models.
     with: {points: $usual.points}
     expect: {size: 36}

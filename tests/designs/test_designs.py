@@ -5,7 +5,7 @@ from itertools import product
 from pathlib import Path
 
 import pytest
-from engines import able, need
+from engines import able, labels, need
 
 import algbridge
 from algbridge import Ideal, InputError, WrongAnswerError, api
@@ -78,6 +78,13 @@ def test_an_unlucky_prime_changes_nothing(backend):
     assert texts(algbridge.design_ideal([[0], [p]], variables="x", backend=backend).basis) == [f"x^2 - {p}*x"]
     found = algbridge.design_ideal([[0, 0], [1, p]], variables="x,y", backend=backend)
     assert texts(found.standard_monomials) == ["1", "y"]
+
+
+@pytest.mark.parametrize("backend", labels("singular"))
+def test_coefficients_beyond_singulars_stock_of_primes(backend):
+    points = [[3 ** (400 + 7 * i), 5 ** (300 + i * i)] for i in range(10)]
+    found = algbridge.design_ideal(points, order="lex", backend=backend, timeout=60)
+    assert [f.leading_exponents for f in found.basis] == [(1, 0), (0, 10)]
 
 
 def test_cocoas_recorded_reply():

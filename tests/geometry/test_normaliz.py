@@ -44,6 +44,8 @@ def test_fiber_counts(backend):
     assert count(matrix=[[2, 2]], rhs=[3]) == 0
     assert count(matrix=[[3, 5]], rhs=[7]) == 0
     assert [count(matrix=[[1, 1], [1, 2]], rhs=rhs) for rhs in ([3, 4], [3, 7])] == [1, 0]
+    # The third cell is fixed at -1, which Debian's build would overlook.
+    assert count(matrix=[[1, 1, 1], [1, 1, 2]], rhs=[3, 2]) == 0
     with pytest.raises(UnsupportedError, match="too large"):
         count(table=[[68, 119, 26, 7], [20, 84, 17, 94], [15, 54, 14, 10], [5, 29, 14, 16]])
 
@@ -51,7 +53,9 @@ def test_fiber_counts(backend):
 def test_a_complaint_or_a_short_file_is_no_answer():
     files = {"job.inv": "integer number_module_generators = 12\n"}
     assert read_count(Reply("", files=files)) == 12
-    with pytest.raises(ValueError, match="Could not compute"):
+    with pytest.raises(ValueError, match="Not all"):
+        read_count(Reply("Not all desired data could be computed.\n", files=files))
+    with pytest.raises(UnsupportedError):
         read_count(Reply("Could not compute: NumberLatticePoints !\n", files=files))
     with pytest.raises(ValueError, match="missing"):
         read_count(Reply("", files={"job.inv": files["job.inv"][:-2]}))

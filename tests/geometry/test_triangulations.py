@@ -66,6 +66,13 @@ def test_known_counts(backend):
     assert (found.size, found.unimodular_count) == (74, 72)
 
 
+@pytest.mark.parametrize("backend", labels("gfan"))
+def test_an_overflow_in_gfan_is_a_refusal(backend):
+    matrix = [[1] * 6, [0, 90, 3, 41, 77, 100], [0, 1, 99, 35, 50, 101]]
+    with pytest.raises(algbridge.UnsupportedError, match="overflows"):
+        algbridge.secondary_fan(matrix, backend=backend)
+
+
 def test_each_weight_gives_its_triangulation():
     found = algbridge.secondary_fan(NESTED)
     for simplices, weights in zip(found.triangulations, found.weights, strict=True):
