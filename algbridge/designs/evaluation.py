@@ -65,7 +65,7 @@ class Evaluator:
         monomials = [tuple(map(int, key)) for key in keys]
         common = lcm(*map(self.scale, monomials))
         factors = [common // self.scale(monomial) for monomial in monomials]
-        rows = []
+        rows: list[Any] = []
         for table in tables:
             checkpoint()
             row = [table.get(key, 0) * factor for key, factor in zip(keys, factors, strict=True)]

@@ -32,7 +32,7 @@ def dimension(shape: Shape) -> int:
     >>> dimension((5, 4, 1))
     288
     """
-    return int(fmpz.fac_ui(sum(shape)) // _product(hook for row in hook_lengths(shape) for hook in row))
+    return int(_product(range(1, sum(shape) + 1)) // _product(hook for row in hook_lengths(shape) for hook in row))
 
 
 def frobenius_dimension(shape: Shape) -> int:
@@ -40,7 +40,7 @@ def frobenius_dimension(shape: Shape) -> int:
     rows = min(shape, conjugate(shape), key=len)
     shifted = [length + i for i, length in enumerate(reversed(rows))]
     gaps = _product(larger - smaller for i, larger in enumerate(shifted) for smaller in shifted[:i])
-    return int(fmpz.fac_ui(sum(shape)) * gaps // _product(k for top in shifted for k in range(2, top + 1)))
+    return int(_product(range(1, sum(shape) + 1)) * gaps // _product(k for top in shifted for k in range(2, top + 1)))
 
 
 def _product(factors: Iterable[int]) -> fmpz:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
+from typing import Any
 
 from flint import fmpz_mat
 
@@ -41,7 +42,8 @@ class Configuration:
             checkpoint()
             if not self.volume(simplex):
                 raise WrongAnswerError(f"the columns {numbered(simplex)} are not a simplex")
-            forms, scale = fmpz_mat([list(self.columns[i]) for i in simplex]).transpose().inv().numer_denom()
+            inverse: Any = fmpz_mat([list(self.columns[i]) for i in simplex]).transpose().inv()
+            forms, scale = inverse.numer_denom()
             self._duals[simplex] = int(scale), tuple(tuple(map(int, row)) for row in forms.tolist())
         return self._duals[simplex]
 
@@ -131,7 +133,7 @@ def flips(simplices: Simplices, cone: Cone) -> Iterator[Simplices]:
     """The neighbour across each facet, whose normal is a circuit: one of its two triangulations replaces the other."""
     for circuit in cone.facets:
         support = {i for i, entry in enumerate(circuit) if entry}
-        flipped = set()
+        flipped: set[Simplex] = set()
         for simplex in simplices:
             missing = support.difference(simplex)
             if len(missing) == 1 and circuit[missing.pop()] > 0:

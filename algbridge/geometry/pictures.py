@@ -200,7 +200,7 @@ def _draw_polygon(axes: Any, hull: Hull) -> None:
 
 
 def _draw_solid(axes: Any, hull: Hull) -> None:
-    from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+    from mpl_toolkits.mplot3d.art3d import Poly3DCollection  # type: ignore[import-untyped]
 
     vertices, cone = _floats(hull.vertices), hull._cone()
     for dimension, mask in cone.faces():

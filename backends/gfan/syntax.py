@@ -61,7 +61,7 @@ def read_marked_sets(ring: Ring, printed: str, *, nested: bool = False) -> list[
         rf"\{{{_SET}(?:,{_SET})*+\}}" if nested else f"(?:{_SET})++", body
     ):
         raise ValueError(f"expected the ring and sets of polynomials, found {shorten(printed)!r}")
-    sets = [text.split(",") if text else [] for text in re.findall(_SET, body)]
+    sets: list[list[str]] = [text.split(",") if text else [] for text in re.findall(_SET, body)]
     # The bases of a fan share most of their elements.
     known = {text: _marked(ring, text) for text in set().union(*sets)}
     return [[known[text] for text in texts] for texts in sets]

@@ -27,8 +27,8 @@ def _suits_interpolation(problem: DesignIdeal) -> bool:
     if problem.ring.characteristic:
         return problem.ring.characteristic < 2**16
     evaluator = problem.evaluator()
-    largest = max(abs(x) for point in problem.points for x in point) * max(evaluator.scales) + max(evaluator.scales)
-    return int(largest).bit_length() * evaluator.count * min(evaluator.count, sum(evaluator.levels)) < 30_000
+    largest = (max(abs(int(x)) for point in problem.points for x in point) + 1) * max(evaluator.scales)
+    return largest.bit_length() * evaluator.count * min(evaluator.count, sum(evaluator.levels)) < 30_000
 
 
 ROUTES = [Route(DesignIdeal, emit_design_ideal, lambda problem, reply: PointIdeal(reply.polynomials(problem.ring)))]

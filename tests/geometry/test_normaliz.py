@@ -44,6 +44,8 @@ def test_fiber_counts(backend):
     assert count(matrix=[[2, 2]], rhs=[3]) == 0
     assert count(matrix=[[3, 5]], rhs=[7]) == 0
     assert [count(matrix=[[1, 1], [1, 2]], rhs=rhs) for rhs in ([3, 4], [3, 7])] == [1, 0]
+    # Without widening this polytope is one point, which neither build counts.
+    assert count(matrix=[[1, 2, 3], [-1, 3, 0]], rhs=[3, -3]) == 1
     # The third cell is fixed at -1, which Debian's build would overlook.
     assert count(matrix=[[1, 1, 1], [1, 1, 2]], rhs=[3, 2]) == 0
     with pytest.raises(UnsupportedError, match="too large"):
