@@ -23,7 +23,7 @@ from ..recipe.plan import Machine, Settings, select
 from ..recipe.reports import github
 from ..recipe.runner import Runner
 from . import display
-from .grid import Grid, show_mistakes
+from .grid import Grid, paint, show_mistakes
 from .validate import load_all, recipe_parameters
 
 _FILE = click.Path(dir_okay=False, writable=True, readable=False, path_type=Path)
@@ -95,7 +95,8 @@ def command(**given: Any) -> int:
     report.close(time.perf_counter() - start)
     for write in _writers(report, given, locks if given["lock"] else None):
         try:
-            write()
+            if isinstance(written := write(), Path):
+                grid.echo([paint(f"wrote {written}", "quiet")])
         except InputError as error:  # the other reports are still worth having
             report.errors.append((error.exit_status, str(error)))
     grid.close(report)

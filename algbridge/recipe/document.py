@@ -14,16 +14,16 @@ from typing import Any
 
 import yaml
 
+from .. import control
 from ..errors import InputError, shorten
-from ..objects.files import read_text
+from ..objects.files import read_bytes, read_text
 from ..objects.limits import MAX_NESTING
-from ..objects.numbers import parse_integer
 from . import limits
 
 Keys = Sequence[str | int]
 
 _PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_INTEGER = re.compile("[-+]?[0-9]+")
+_INTEGER = re.compile("[-+]?[0-9]{1,4000}")  # a longer one stays text, since Python is slow to print it
 _WORDS: dict[str, Any] = {"": None, "~": None, ".inf": "inf", "-.inf": "-inf"} | {
     spelling: value
     for word, value in (("null", None), ("true", True), ("false", False))
@@ -32,6 +32,9 @@ _WORDS: dict[str, Any] = {"": None, "~": None, ".inf": "inf", "-.inf": "-inf"} |
 _HARMLESS_TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "seq", "map"))}
 # Text copied from a web page is indented with no-break spaces, which YAML would take for part of a key.
 _ODD_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys("\u200b\ufeff"))
+_ENCODING = re.compile(rb"(?:#.*\n)?# *encoding: *([-\w]+)")
+# A recipe copied from a Markdown page may bring its fence along.
+_FENCE = re.compile(r"\A(\s*)```.*|^```\s*\Z", re.MULTILINE)
 _TOO_DEEP = f"this is nested deeper than the limit of {MAX_NESTING}"
 _HINTS = (
     (r"^ *\t", "indent with spaces, not tabs"),
@@ -76,7 +79,16 @@ def weigh(data: Any) -> tuple[int, int]:
 
 def read_document(path: Path) -> Any:
     try:
-        return parse_document(read_text(path, limit=limits.MAX_RECIPE_BYTES))
+        declared = _ENCODING.match(read_bytes(path, limits.MAX_RECIPE_BYTES)[:500])
+        guesses: list[str] = []
+        with control.scope(on_note=guesses.append):
+            text = read_text(path, declared[1].decode() if declared else None, limits.MAX_RECIPE_BYTES)
+        if guesses:
+            control.note(
+                f"{path} is not UTF-8 and was read as Windows-1252; if that is wrong, "
+                "start it with a line such as `# encoding: cp932`"
+            )
+        return parse_document(text)
     except InputError as error:
         error.file = str(path)
         raise
@@ -88,6 +100,8 @@ def parse_document(text: str) -> Any:
     {'variables': ['y', 'n', 'no'], 'step': '0.10', 'size': 10, 'ok': True}
     """
     text = re.sub(r"(?m)^[ \t]+$", "", text.translate(_ODD_SPACES))
+    if text[:100].lstrip().startswith("```"):
+        text = _FENCE.sub(r"\1", text)
     if odd := re.search("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", text):
         line = text.count("\n", 0, odd.start()) + 1
         raise InputError(f"the control character U+{ord(odd[0]):04X} cannot be part of a recipe", line=line)
@@ -157,7 +171,7 @@ class _Composer:
             self.count(event, 1, len(event.value), depth)
             value = event.value
             if not event.style and event.tag not in ("!", "tag:yaml.org,2002:str"):
-                value = parse_integer(value) if _INTEGER.fullmatch(value) else _WORDS.get(value, value)
+                value = int(value) if _INTEGER.fullmatch(value) else _WORDS.get(value, value)
         else:
             self.count(event, 1, 0, depth)
             outer = len(self.brackets)

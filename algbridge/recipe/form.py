@@ -9,6 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from ..errors import InputError, suggest
 from ..objects.numbers import describe
+from .limits import MAX_NAMES
 
 FORMAT = 1
 NAME = r"\w[\w-]*"
@@ -26,7 +27,8 @@ def _number_as_text(value: Any) -> Any:
 
 Words = Annotated[str, BeforeValidator(_number_as_text)]
 Names = Annotated[
-    list[Words],
+    list[Annotated[Words, Field(max_length=100)]],
+    Field(max_length=MAX_NAMES),
     BeforeValidator(split_names),
     WithJsonSchema({"type": ["array", "string"], "items": {"type": "string"}}),
 ]
@@ -44,10 +46,12 @@ class _Form(BaseModel):
     backends: Names = Field([], description="Backends that must answer, or auto. Default: all at hand that can.")
     slow: Names = Field([], description="Backends to leave out of the default set.")
     timeout: Seconds = Field(None, description="Seconds for each run.")
-    min_agree: int = Field(1, ge=1, le=100, description="How many backends must answer.")
-    optional: bool = Field(False, description="Skip the step when no backend at hand can answer.")
-    proof: bool = Field(False, description="Leave out routes whose answers are only probably right.")
-    verify: bool = Field(False, description="Add the full certificate, checked without the backend that answered.")
+    min_agree: int = Field(1, strict=False, ge=1, le=100, description="How many backends must answer.")
+    optional: bool = Field(False, strict=False, description="Skip the step when no backend at hand can answer.")
+    proof: bool = Field(False, strict=False, description="Leave out routes whose answers are only probably right.")
+    verify: bool = Field(
+        False, strict=False, description="Add the full certificate, checked without the backend that answered."
+    )
     tags: Names = Field([], description="Names for --tag and --skip-tag to select by.")
     matrix: Sweep = Field(None, description="Values to sweep over. $matrix.NAME stands for each in turn.")
 
@@ -69,6 +73,8 @@ class RecipeForm(_Form):
 _WANTED = {
     "string_type": "text",
     "int_type": "a whole number",
+    "int_parsing": "a whole number",
+    "bool_parsing": "true or false",
     "bool_type": "true or false",
     "list_type": "a list",
     "dict_type": "a mapping",

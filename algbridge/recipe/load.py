@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import re
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from .. import catalog, control
 from ..api import read_options
-from ..errors import DeadlineError, InputError, suggest
+from ..errors import DeadlineError, InputError, MissingEngineError, UnsupportedError, suggest
 from ..objects.numbers import describe
 from ..problems.reading import arguments_of
 from . import limits, sweep
@@ -59,11 +60,11 @@ class _Loader:
         recipe.document = data = read_document(recipe.path)
         if isinstance(data, dict) and "algbridge" not in data:
             raise InputError(f"a recipe starts with the line 'algbridge: {FORMAT}', the version of its format")
-        if isinstance(data, dict) and (data["algbridge"] != FORMAT or data["algbridge"] is True):
+        if isinstance(data, dict) and describe(data["algbridge"]).strip("'") != str(FORMAT):
             raise InputError(
                 f"this version of algbridge reads format {FORMAT}, not {describe(data['algbridge'])}"
             ).within("algbridge")
-        form = read_form(RecipeForm, data)
+        form = read_form(RecipeForm, data | {"algbridge": FORMAT} if isinstance(data, dict) else data)
         shared = _check_settings(form)
         recipe.title, recipe.source, recipe.text = form.title, form.source, form.text
         self.ids = {str(step.get("id")) for step in form.steps if isinstance(step, dict)}
@@ -150,7 +151,10 @@ class _Loader:
             sweep.substitute(form.printed, point),
             tuple(dict.fromkeys(reference.step for reference in references(parts))),
         )
-        step.question = step.read()
+        try:
+            step.question = step.read()
+        except (MissingEngineError, UnsupportedError):
+            pass  # no mistake of the recipe's: this step alone will fail, when its turn comes
         if step.question:
             self.terms += sum(len(polynomial.raw) for polynomial in step.question.problem.polynomials())
             if self.terms > limits.MAX_TERMS:
@@ -248,14 +252,16 @@ def _check_settings(form: RecipeForm | StepForm) -> list[sweep.Point]:
 
 
 def _swept_size(data: dict[str, Any], *sweeps: list[sweep.Point]) -> tuple[int, int]:
-    """About how many values and characters a step has at an average point of its sweeps."""
+    """How many values and characters a step has at an average point of its sweeps."""
     body = {key: value for key, value in data.items() if key != "matrix"}
     values, characters = weigh(body)
-    uses = sweep.swept_names(body)
+    uses = Counter(sweep.swept_names(body))
     for points in sweeps:
-        for name in set(uses) & set(points[0]):
+        for name in points[0]:
+            # The points of a product share their values, so each is weighed once.
             distinct = {id(point[name]): point[name] for point in points}
-            total = weigh(list(distinct.values()))
-            values += uses.count(name) * total[0] // len(distinct)
-            characters += uses.count(name) * total[1] // len(distinct)
+            sizes = {key: weigh(value) for key, value in distinct.items()}
+            total = [sum(sizes[id(point[name])][part] for point in points) for part in (0, 1)]
+            values += (1 + uses[name]) * total[0] // len(points)
+            characters += (1 + uses[name]) * total[1] // len(points)
     return values, characters

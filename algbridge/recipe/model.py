@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import control
-from ..errors import InputError
+from ..errors import InputError, shorten
 from ..problems.base import Problem
 from ..problems.kind import Context
 from ..problems.reading import read_fields
@@ -117,9 +117,9 @@ class Recipe:
         if error.file == str(self.path) and not error.path:
             return Mistake(str(self.path), error.line, error.message)
         keys = error.path[1:] if error.path[:1] == ("with",) else error.path
-        where = ", ".join(key if isinstance(key, str) else f"item {key + 1}" for key in keys)
+        where = ", ".join(shorten(key, 60) if isinstance(key, str) else f"item {key + 1}" for key in keys)
         inner = f"{error.file}:{error.line}" if error.file and error.line else error.file
-        parts = (step and f"step {step}", where, inner, error.message)
+        parts = (step and f"step {shorten(step)}", where, inner, error.message)
         return Mistake(str(self.path), line_of(self.document, (*under, *error.path)), ": ".join(filter(None, parts)))
 
 

@@ -10,8 +10,8 @@ from pathlib import Path
 from ..errors import InputError, shorten
 
 SUFFIXES = (".algbridge.yaml", ".algbridge.yml")
-# The tutorials that come first, by the start of their names; the rest follow by source.
-_BASICS = ("basics", "markov")
+# The Gröbner and Markov basics come first; the rest follow by source.
+_BASICS = ("kobe/basics", "zwiernik/markov-bases")
 _SOURCES = ("kobe", "zwiernik", "nakagawa", "pavlov", "takayama")
 
 
@@ -35,14 +35,10 @@ def find_recipes(path: Path) -> list[Path]:
 def tutorials() -> dict[str, Path]:
     """The tutorials by names such as ``kobe/markov``, the basics first."""
     root = Path(import_module("algbridge.tutorials").__path__[0])
-
-    def rank(path: Path) -> tuple[int, int, str]:
-        source, name = path.parent.name, stem(path)
-        basic = [i for i, word in enumerate(_BASICS) if source == _SOURCES[0] and name.startswith(word)]
-        order = _SOURCES.index(source) if source in _SOURCES else len(_SOURCES)
-        return order, min(basic, default=len(_BASICS)), name
-
-    return {f"{path.parent.name}/{stem(path)}": path for path in sorted(find_recipes(root), key=rank)}
+    found = {f"{path.parent.name}/{stem(path)}": path for path in find_recipes(root)}
+    ranks = {name: rank for rank, name in enumerate((*_BASICS, *_SOURCES))}
+    order = sorted(found, key=lambda name: ranks.get(name, ranks.get(name.partition("/")[0], len(ranks))))
+    return {name: found[name] for name in order}
 
 
 def confine(folder: Path, name: str, allowed: Sequence[Path] = ()) -> Path:

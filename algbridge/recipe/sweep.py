@@ -50,6 +50,8 @@ def points(matrix: Any) -> list[Point]:
     for position, row in enumerate(rows):
         if row.keys() != rows[0].keys():
             raise InputError("every row of a sweep must have the same names").within(position)
+    if len(rows[0]) > limits.MAX_SWEEP_NAMES:
+        raise InputError(f"this sweep is over the limit of {limits.MAX_SWEEP_NAMES} names")
     for name in rows[0]:
         if not isinstance(name, str) or not re.fullmatch(r"\w{1,100}", name):
             raise InputError(f"a name in a sweep is made of letters, digits and _, unlike {describe(name)}")

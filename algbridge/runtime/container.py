@@ -21,7 +21,7 @@ from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 from .. import control
-from ..errors import EngineError, MissingEngineError, shorten
+from ..errors import DeadlineError, EngineError, MissingEngineError, shorten
 from . import process
 from .discovery import Installation
 from .job import Job, Reply, complaint, excerpt
@@ -108,6 +108,8 @@ def _run(image: _Image, environment: Mapping[str, str], command: Sequence[str], 
     try:
         with _container(image, environment, arguments, memory) as connection:
             archive, errors = _exchange(connection, request)
+    except DeadlineError:  # it is an OSError too
+        raise
     except (DockerException, OSError) as error:
         raise EngineError(f"could not run in a container: {shorten(error, 400)}") from None
     files = _unpack(archive)
@@ -141,6 +143,7 @@ def _container(image: _Image, environment: Mapping[str, str], arguments: list[st
         auto_remove=True,
         log_config={"type": "none"},
     )
+    finished = False
     try:
         control.checkpoint()
         api.create_container(
@@ -158,10 +161,12 @@ def _container(image: _Image, environment: Mapping[str, str], arguments: list[st
         with contextlib.closing(connection), contextlib.closing(stream):
             api.start(name)
             yield connection
+        finished = True
     finally:
+        if not finished:  # podman would otherwise give it ten seconds to stop
+            with contextlib.suppress(DockerException, OSError):
+                api.kill(name)
         with contextlib.suppress(DockerException, OSError):  # it may have removed itself
-            api.kill(name)
-        with contextlib.suppress(DockerException, OSError):
             api.remove_container(name, force=True)
 
 

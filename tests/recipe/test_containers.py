@@ -43,10 +43,15 @@ EVERY_ENGINE = """
   expect: {size: 2}
 - id: count
   op: count_fiber
-  backends: [latte@docker, normaliz@docker]
-  min_agree: 2
+  backends: latte@docker
   with: {matrix: [[1, 1, 1]], rhs: [10]}
   expect: {count: 66}
+- id: cone
+  op: hilbert_basis
+  backends: [normaliz@docker, 4ti2@docker]
+  min_agree: 2
+  with: {matrix: [[1, 1, -2]]}
+  expect: {size: 3}
 """
 
 

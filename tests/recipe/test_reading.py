@@ -57,9 +57,12 @@ CLEAN = "algbridge: 1\ntitle: Gröbner\nsteps:\n  - op: groebner\n    with:\n   
         CLEAN.replace("é^2 - 1", "[é^2 - 1, ] # a comment").encode(),
         f"%YAML 1.2\n---\n{CLEAN}...\n".encode(),
         f"{CLEAN}---\n".encode(),
+        f"```yaml\n{CLEAN}```\n".encode(),
+        f"# a comment\n# encoding: mac-roman\n{CLEAN}".encode("mac-roman"),
+        CLEAN.replace(": 1", ': "1"\nmin_agree: "1"\noptional: no').encode(),
         json.dumps(parse_document(CLEAN), indent="\t").encode(),
     ],
-    ids=range(13),
+    ids=range(16),
 )
 def test_a_recipe_reads_the_same_however_it_was_saved(data):
     Path("my recipe.yaml").write_bytes(data)
@@ -120,6 +123,8 @@ def test_any_text_is_read_or_refused(text):
         ("- op: groebner\n  timeout: -1", 5, "positive"),
         ("- op: groebner\n  optional: maybe", 5, "true or false"),
         ("- op: groebner\n  id: a", 5, "line 3 has this id already"),
+        pytest.param("- op: groebner\n  id: " + "9" * 10**6, 5, "at most 100 characters", id="a long number"),
+        ("- op: groebner\n  tags: " + "t," * 101, 5, "at most 100 items"),
         ("- op: groebner\n  id: ../a", 5, "an id is made of"),
         ("- op: groebner\n  op: eliminate", 5, "given twice, first on line 4"),
         ("- op: groebner\n  matrix: [[1, 2]]", 5, "goes under 'with'"),
@@ -224,9 +229,11 @@ def test_recipes_past_the_limits_are_refused_under_a_cap(write):
         "nested-aliases": "- &a0 x\n" + tower,
         "long-aliases": f"- &a {'x' * 10**6}\n" + "- *a\n" * 10**4,
         "range": sweep(f"{{n: {{from: 1, to: {10**30}}}}}"),
-        "product": sweep("{" + ", ".join(f"n{i}: [1, 2]" for i in range(200)) + "}"),
-        "many-sweeps": sweep("{n: {from: 1, to: 60000}}") * 1000,
-        "heavy-sweep": sweep("{n: {from: 1, to: 50000}}", row),
+        "product": sweep("{" + ", ".join(f"n{i}: [1, 2]" for i in range(20)) + "}"),
+        "names": sweep("{n: {from: 1, to: 99999}, " + ", ".join(f"n{i}: [1]" for i in range(9999)) + "}"),
+        "unused-value": sweep(f"{{n: {{from: 1, to: 9999}}, v: [{'x' * 10**6}]}}"),
+        "many-sweeps": sweep("{n: {from: 1, to: 1000}}") * 1000,
+        "heavy-sweep": sweep("{n: {from: 1, to: 20000}}", row),
         "repeated-value": sweep(f"{{v: [{'x' * 10**6}]}}", "$matrix.v*" * 10**4 + "x"),
         "expansion": "- {op: groebner, with: {variables: 'x,y,z', ideal: (x+y+z+1)^100000}}",
     }

@@ -1,5 +1,6 @@
 """JUnit, GitHub, the HTML page and the output folder."""
 
+import base64
 import json
 import re
 import subprocess
@@ -170,6 +171,18 @@ def test_users_text_stays_text(algbridge, write, text):
     for name, value in page.attributes:
         assert not name.startswith("on") and name not in ("style", "src")
         assert name != "href" or value.startswith("#")
+
+
+def test_pictures_are_part_of_the_page(algbridge, write, monkeypatch):
+    pytest.importorskip("matplotlib")
+    recipe = write("- {id: fan, op: newton_polytope, with: {variables: [x, y], polynomial: x^2 + y^3 + 1}}")
+    assert algbridge(f"run {recipe} --backends sympy --html report.html --output out").status == 0
+    (source,) = [value for name, value in Page(Path("report.html").read_text()).attributes if name == "src"]
+    image = base64.b64decode(source.removeprefix("data:image/png;base64,"))
+    assert image.startswith(b"\x89PNG") and image == Path("out/r/fan.png").read_bytes()
+    monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
+    assert algbridge(f"run {recipe} --backends sympy --html report.html").status == 0
+    assert "pip install matplotlib" in Path("report.html").read_text()
 
 
 def test_a_long_polynomial_can_break_between_terms_only():

@@ -6,6 +6,7 @@ import pty
 import signal
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import psutil
@@ -152,11 +153,10 @@ def test_a_timeout_fails_only_a_named_backend(algbridge, write, fake_singular):
     assert (done.status, done.runs("square")["singular"]["status"]) == (3, "timeout")
 
 
-@pytest.mark.parametrize("fault", ["kill -SEGV $$", "echo garbage; exit 0", "echo '? error'; real"])
+@pytest.mark.parametrize("fault", ["kill -SEGV $$", "echo garbage; exit 0", "real | sed -u 's/^poly/? error/'; exit"])
 def test_a_crash_fails_its_step_and_leaves_the_rest_intact(algbridge, write, fake_singular, tmp_path, fault):
     once = tmp_path / "crashed"
-    hook = fault.replace("echo '? error'; real", "real | sed -u 's/^polynomials/? error/'; exit")
-    fake_singular(f"if mkdir {once} 2>/dev/null; then {hook}; fi; real")
+    fake_singular(f"if mkdir {once} 2>/dev/null; then {fault}; fi; real")
     done = algbridge(f"run {write(SQUARE % '' + AFTER + LINE % '')} --json --jobs 1")
     assert (done.status, done.statuses) == (3, {"square": "error", "after": "passed", "line": "passed"})
     assert "std(" in done.runs("square")["singular"]["script"]
@@ -176,6 +176,17 @@ def test_bad_input_that_only_a_result_reveals(algbridge, write):
     done = algbridge(f"run {write(steps)} {BOTH}")
     assert (done.status, done.statuses) == (2, {"square": "passed", "b": "error", "line": "passed"})
     assert "r.algbridge.yaml:8: " in done.err
+
+
+def test_a_missing_extra_costs_one_step_only(algbridge, write, monkeypatch):
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    with zipfile.ZipFile("table.xlsx", "w") as book:
+        book.writestr("xl/workbook.xml", "")
+    done = algbridge(
+        f"run {write('- {id: t, op: exact_test, with: {table: table.xlsx}}' + chr(10) + LINE % '')} {BOTH}"
+    )
+    assert (done.status, done.statuses) == (3, {"t": "error", "line": "passed"})
+    assert "openpyxl" in done.steps["t"]["reason"]
 
 
 def test_the_lowest_status_wins_across_recipes(algbridge, write):
@@ -260,7 +271,7 @@ def test_an_interrupted_run_leaves_no_process_and_resumes(
     algbridge, write, fake_singular, eventually, tmp_path, number, status
 ):
     # The first job passes, and the second hangs while the file is there.
-    hang = f"[ -e {tmp_path}/hang ] && grep -qs 'dp.*\\^7\\|\\^7' job.sing && echo $$ > {tmp_path}/pid && sleep 600"
+    hang = f"[ -e {tmp_path}/hang ] && grep -qs '\\^7' job.sing && echo $$ > {tmp_path}/pid && sleep 600"
     fake_singular(f'while read -r line; do {hang}; echo "$line"; done | real')
     Path("hang").touch()
     Path("report.xml").write_text("the old report")

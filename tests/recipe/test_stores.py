@@ -69,6 +69,7 @@ def test_lock_records_only_what_passed_and_keeps_the_rest(algbridge, write, lyin
         ('"steps"', "<<<<<<< HEAD", 2, "r.algbridge.lock:4: this is not valid JSON"),
         ('"engines"', '"other"', 2, "damaged"),
         ('"size": 2', '"size": 3', 1, "size: 3 from the lock file"),
+        ('"basis": [', '"basis": {"file": "secret.txt"}, "other": [', 1, "does not fit"),
         ('"basis"', '"other"', 1, "does not fit"),
         ("\n", "\r\n", 0, ""),
     ],
