@@ -34,7 +34,7 @@ def _names(context: click.Context, parameter: click.Parameter, values: tuple[str
     return tuple(dict.fromkeys(name for value in values for name in split_names(value)))
 
 
-def _list_option(flag: str, help: str) -> Any:
+def _list_option(flag: str, help: str) -> Callable[[Callable[..., int]], Callable[..., int]]:
     return click.option(flag, multiple=True, callback=_names, metavar="A,B", help=help)
 
 
@@ -100,7 +100,7 @@ def command(**given: Any) -> int:
         except InputError as error:  # the other reports are still worth having
             report.errors.append((error.exit_status, str(error)))
     grid.close(report)
-    for line in github.annotations(report):
+    for line in github.commands(report):
         click.echo(line, err=given["as_json"])
     if given["as_json"]:
         display.show_json(report.to_json())

@@ -14,6 +14,7 @@ from .outcome import WRONG, Outcome
 
 # Controls, marks that reverse the direction of text, and what XML forbids.
 _UNSAFE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_SHORT = 32
 
 
 def printable(text: str) -> str:
@@ -76,8 +77,11 @@ def gist(outcome: Outcome, width: int) -> str:
         value = getattr(result, name)
         if isinstance(value, int | float | str) or (value is not None and not hasattr(value, "__len__")):
             part = f"{name} {plain(result.outputs[name].dump(value), 4)}"
-            if len(", ".join([*parts, part])) <= width:
-                parts.append(part)
+            if len(part) > _SHORT:
+                continue
+            if len(", ".join([*parts, part])) > width:
+                break
+            parts.append(part)
     return ", ".join(parts)
 
 

@@ -18,7 +18,7 @@ _MAX_SUMMARY_BYTES = 2**20 - 1024
 _MAX_ROWS = 100
 
 
-def annotations(report: Report) -> list[str]:
+def commands(report: Report) -> list[str]:
     """Workflow commands, if this is a GitHub job. Wrong answers come first."""
     if os.environ.get("GITHUB_ACTIONS") != "true":
         return []
@@ -29,10 +29,10 @@ def annotations(report: Report) -> list[str]:
             place = _place(outcome.step.recipe.path, failure.line) | {"title": f"algbridge: {outcome.step.id}"}
             found.append((failure.exit_status, place, failure.message))
     found.sort(key=lambda entry: entry[0])
-    commands = [_command("error", place, message) for _, place, message in found[:_MAX_ANNOTATIONS]]
+    lines = [_command("error", place, message) for _, place, message in found[:_MAX_ANNOTATIONS]]
     if len(found) > _MAX_ANNOTATIONS:
-        commands.append(_command("warning", {}, f"{len(found) - _MAX_ANNOTATIONS} more errors are in the log"))
-    return commands
+        lines.append(_command("warning", {}, f"{len(found) - _MAX_ANNOTATIONS} more errors are in the log"))
+    return lines
 
 
 def _place(file: str | Path, line: int | None) -> dict[str, str]:
@@ -53,7 +53,7 @@ def append_summary(report: Report) -> None:
         return
     try:
         with open(name, "ab") as stream:
-            room, lines = _MAX_SUMMARY_BYTES - stream.tell(), []
+            room, lines = _MAX_SUMMARY_BYTES - stream.tell(), list[str]()
             for line in _summary(report):
                 room -= len(line.encode()) + 1
                 if room < 0:

@@ -11,6 +11,7 @@ from typing import Any
 
 from ... import __version__
 from ...problems.kind import Kind
+from ...problems.result import Result
 from ...runtime.job import excerpt
 from ..model import Recipe, Reference
 from ..outcome import Outcome, Report, tally
@@ -92,7 +93,7 @@ def _grid(outcomes: Sequence[Outcome], labels: Sequence[str], anchors: Mapping[s
     yield '<div class="scroll"><table class="grid"><thead><tr><th>step</th>'
     for label in labels:
         version = (versions.get(label) or "").partition("+")[0]
-        yield f'<th>{escape(label)}<br><span class="quiet">{escape(version)}&nbsp;</span></th>'
+        yield f'<th>{escape(label)}<br><span class="quiet">{escape(version)}</span></th>'
     yield "</tr></thead><tbody>"
     words = set()
     for outcome in outcomes:
@@ -116,8 +117,7 @@ def _step(outcome: Outcome, anchors: Mapping[str, str]) -> Iterator[str]:
         yield f'<p class="box bad"><b>Line {failure.line}:</b> {escape(failure.message)}</p>'
     if outcome.skipped:
         yield f'<p class="box quiet">Skipped: {escape(outcome.skipped)}</p>'
-    answers = [(outcome.result, "Answer")] if outcome.result else []
-    for result, title in answers or [(e.result, f"{e.run.backend} says") for e in outcome.attempts if e.result]:
+    for title, result in _answers(outcome):
         fields = ((name, kind, getattr(result, name)) for name, kind in result.outputs.items())
         yield from _fields(title, ((name, _value(kind, item)) for name, kind, item in fields if item is not None))
     if lines := printed_lines(outcome):
@@ -130,6 +130,17 @@ def _step(outcome: Outcome, anchors: Mapping[str, str]) -> Iterator[str]:
         yield f'<p class="quiet small">Note: {escape(image)}</p>'
     yield from _runs(outcome)
     yield "</section>"
+
+
+def _answers(outcome: Outcome) -> list[tuple[str, Result]]:
+    """The common answer, or else each different one."""
+    if outcome.result:
+        return [("Answer", outcome.result)]
+    sides: dict[Result, list[str]] = {}
+    for each in outcome.attempts:
+        if each.result:
+            sides.setdefault(each.result, []).append(each.run.backend)
+    return [(f"From {', '.join(names)}", result) for result, names in sides.items()]
 
 
 def _value(kind: Kind[Any], item: Any) -> str:
