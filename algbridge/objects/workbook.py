@@ -64,7 +64,7 @@ def _check_archive(data: bytes) -> None:
 
 def _rows(sheet: Any) -> list[tuple[str, ...]]:
     sheet.reset_dimensions()  # some programs declare a smaller range than they fill
-    rows, cells = [], 0
+    rows, cells = list[tuple[str, ...]](), 0
     for values in sheet.iter_rows(values_only=True):
         checkpoint()
         if (cells := cells + len(values)) > MAX_CELLS or len(rows) > _MAX_ROWS:

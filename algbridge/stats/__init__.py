@@ -1,7 +1,8 @@
 """Tables, models and exact tests."""
 
 OPERATIONS: dict[str, tuple[str, ...]] = {
-    "inference": ("exact_test", "expectation", "sample_fiber"),
+    "inference": ("exact_test", "expectation"),
+    "sampling": ("sample_fiber",),
     "fit": ("fit_model", "model_matrix"),
     "fibers": ("count_fiber", "fiber", "fiber_graph"),
 }

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..control import progress
 from ..errors import InputError, UnsupportedError
 from ..objects import IntegerMatrix
 from ..problems.base import Solver
@@ -32,6 +33,7 @@ from .two_way import inner_mass
 _LISTED, _LISTED_BY_ENGINE, _LISTED_FOR_FUNCTION = 500_000, 20_000_000, 100_000
 MAX_EXACT_LISTING = 2 * 10**9
 _SMALLEST_COMPLEMENT = 1e-4
+_HARD_CELLS = 48
 
 
 @dataclass(frozen=True)
@@ -86,21 +88,24 @@ def prepare(request: Request, try_exact: bool) -> tuple[Setup, Estimate | None]:
     if not found.df:
         return setup, setup.alone()
     try:
-        return setup, _by_network(setup, thorough=request.method == "exact") if try_exact else None
+        return setup, _by_network(setup, insist=request.method == "exact") if try_exact else None
     except TooLarge:
         return setup, None
 
 
-def _by_network(setup: Setup, *, thorough: bool) -> Estimate:
+def _by_network(setup: Setup, *, insist: bool) -> Estimate:
     measure, target, means = setup.measure, setup.target, setup.fit.means
-    budget, window = LARGEST if thorough else CHEAP, None
+    space = setup.fit.space
+    # Where the alternative is a Markov basis that may never be found, the network is worth some seconds.
+    hard = len(space.free) > _HARD_CELLS and not space.junction_tree() and known_basis(space) is None
+    budget, window = LARGEST if insist or hard else CHEAP, None
     if found := _by_complement(setup, budget / 2):
         return found
     if not target.uniform:
         # Further from its mean than this, a count has a probability below that of the smallest float.
         room = 40 * np.sqrt(means) + 800
         window = np.floor(means - room).astype(np.int64), np.ceil(means + room).astype(np.int64)
-    network = Network.build(setup.fit.space, budget, window)
+    network = Network.build(space, budget, window)
     if measure.statistic.additive:
         try:
             if setup.tail:
@@ -108,7 +113,7 @@ def _by_network(setup: Setup, *, thorough: bool) -> Estimate:
             return setup.with_total(*additive_mean(network, measure, target))
         except TooLarge:
             pass
-    if network.count() > (MAX_EXACT_LISTING if thorough else _most_listed(measure, _LISTED)):
+    if network.count() > (MAX_EXACT_LISTING if insist else _most_listed(measure, _LISTED)):
         raise TooLarge
     return _by_listing(setup, counted(network.blocks(), None))
 
@@ -169,7 +174,7 @@ def estimate(solver: Solver, request: Request) -> tuple[Setup, Estimate]:
                     f"with an engine the exact method lists the fiber, here of some {size:.0e} tables"
                 )
             raise InputError(f"the fiber has some {size:.0e} tables, too many for the exact method; use auto or mcmc")
-    source, size = sampler(solver, request, setup)
+    source, basis_size = sampler(solver, request, setup)
     if source is None:
         found = setup.alone()
         if request.moves is not None:
@@ -179,7 +184,7 @@ def estimate(solver: Solver, request: Request) -> tuple[Setup, Estimate]:
         found = Ensemble(solver, source, setup.measure, setup.tail, request.effort).estimate()
         if space.is_decomposable() and not request.uniform:
             found = replace(found, log_probability=Direct(setup.fit).log_probability())
-    return setup, replace(found, basis_size=size)
+    return setup, replace(found, basis_size=basis_size)
 
 
 def sampler(solver: Solver, request: Request, setup: Setup) -> tuple[Sampler | None, int | None]:
@@ -196,6 +201,7 @@ def sampler(solver: Solver, request: Request, setup: Setup) -> tuple[Sampler | N
     elif not engine and (known := solver.compute(_chain, setup.target, None)):
         return known
     else:
+        progress(f"finding a Markov basis on {len(space.free)} cells")
         moves = solver.solve(MarkovBasis(space.matrix)).moves
     chain = solver.compute(_chain, setup.target, moves)
     assert chain

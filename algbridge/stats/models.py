@@ -39,7 +39,7 @@ class Model:
         """Raise ``InputError`` if the model does not suit the table."""
 
     def matrix(self, table: Table) -> IntegerMatrix:
-        rows = []
+        rows: list[list[int]] = []
         for parameter in self.parameters(table):
             check_size(len(rows) + 1, table)
             rows.append(integer_row(parameter.values)[1])
@@ -257,7 +257,7 @@ class MarkovChain(Model):
         paths, states = list(product(*table.levels)), table.levels[0]
         for state in states:
             yield Parameter("", f"start[{state}]", [int(path[0] == state) for path in paths])
-        for step in product(states, repeat=2):
+        for step in product(states, states):
             yield Parameter("", f"{step[0]}→{step[1]}", [list(pairwise(path)).count(step) for path in paths])
 
     def to_json(self) -> Any:

@@ -18,7 +18,7 @@ from .space import Space
 
 # Numbers of edges: what `auto` tries in a fraction of a second, and what fits in about a gigabyte.
 CHEAP = 4_000_000
-LARGEST = 40_000_000
+LARGEST = 30_000_000
 BLOCK_ENTRIES = 2**18
 
 
@@ -59,8 +59,8 @@ class Constraints:
         matrix, self.rhs = np.array(rows, dtype=np.int64), rhs
         self.order = _order(matrix, np.array(rhs))
         self.matrix = matrix[:, self.order]
-        self.of_cell = [[(i, int(column[i])) for i in np.flatnonzero(column)] for column in self.matrix.T]
-        self.of_row = [[(j, int(row[j])) for j in np.flatnonzero(row)] for row in self.matrix]
+        self.of_cell = [[(i, int(column[i])) for i in np.flatnonzero(column).tolist()] for column in self.matrix.T]
+        self.of_row = [[(j, int(row[j])) for j in np.flatnonzero(row).tolist()] for row in self.matrix]
 
     def bounds(self, step: int, left: Sequence[Any], size: int) -> tuple[Array, Array]:
         """The range of the next cell. ``left`` holds each equation's remainders, as an array or one number."""
@@ -127,6 +127,7 @@ class Network:
             raise TooLarge
         system = Constraints(space)
         left, size, edges = list[Any](system.rhs), 1, []
+        spent = 0.0
         for step, cell in enumerate(system.order):
             progress(f"network: cell {step + 1} of {len(system.order)}")
             low, high = system.bounds(step, left, size)
@@ -136,11 +137,15 @@ class Network:
             work = lengths.sum(dtype=float)
             if not work:
                 return cls([])
-            budget -= work + size * sum(isinstance(rest, np.ndarray) for rest in left) / 8
-            if budget < 0:
+            # Layers widen towards the middle, so a wide one near the start shows that the budget will not last.
+            if work * max(2, (len(system.order) - 2 * step) / 4) > budget or (spent := spent + work) > budget:
                 raise TooLarge
             sources, values = spans(low, lengths)
-            chosen, targets = _merge(system, step, left, sources, values, budget)
+            chosen, targets = _merge(system, step, left, sources, values, budget - spent)
+            # Each node holds a remainder for each open equation, and needs as many numbers again for its bounds.
+            spent += len(chosen) * sum(isinstance(rest, np.ndarray) for rest in left) / 6
+            if spent > budget:
+                raise TooLarge
             sources, column = sources[chosen], system.matrix[:, step]
             for i, rest in enumerate(left):
                 if column[i] and system.of_row[i][-1][0] == step:
@@ -148,7 +153,7 @@ class Network:
                 elif column[i] or isinstance(rest, np.ndarray):
                     rest = rest[sources] if isinstance(rest, np.ndarray) else rest
                     left[i] = rest - column[i] * values[chosen] if column[i] else rest
-            edges.append((cell, lengths, values, targets))
+            edges.append((cell, lengths, values.astype(np.int32) if high.max() < 2**31 else values, targets))
             size = len(chosen)
         return cls(_without_dead_ends(edges))
 

@@ -77,7 +77,8 @@ class Direct:
 def _two_way(random: np.random.Generator, rows: Array, columns: Array) -> Array:
     """A table for each row of row sums, all with the same column sums."""
     (count, height), width, total = rows.shape, len(columns), int(columns.sum())
-    if total < 4 * (height - 1) * (width - 1):  # sparse: shuffling the cases is quicker than drawing the cells
+    # Shuffling the cases can be quicker than drawing the cells, which takes a call for each.
+    if total < (4 + 2000 / count) * (height - 1) * (width - 1):
         labels = random.permuted(np.broadcast_to(np.repeat(np.arange(width), columns), (count, total)), axis=1)
         cases = np.repeat(np.arange(count * height) * width, rows.ravel()) + labels.ravel()
         return np.bincount(cases, minlength=count * height * width).reshape(count, height, width)

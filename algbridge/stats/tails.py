@@ -40,7 +40,7 @@ class _Stage:
 def _per_edge(function: Callable[[int, Array], Array], layer: Layer) -> Array:
     low, high = int(layer.values.min()), int(layer.values.max())
     if high - low >= len(layer.values):
-        return function(layer.cell, layer.values)
+        return function(layer.cell, layer.values.astype(np.int64))
     return function(layer.cell, np.arange(low, high + 1)).take(layer.values - low if low else layer.values)
 
 

@@ -78,8 +78,14 @@ def inner_mass(measure: Measure, tail: Tail, shape: tuple[int, int], budget: flo
         )
     # The join counts sums above a threshold, so the signs are turned round.
     total = sum(place * int(column) for place, column in zip(places, counts.sum(axis=0), strict=False))
-    front = Paths(total - halves[0].nodes, -halves[0].sums, halves[0].masses)
-    back = merged(halves[1]._replace(sums=-halves[1].sums), tail.tolerance / 8)
+    small, large = sorted(halves, key=lambda half: len(half.sums))
+    back, wanted = merged(small._replace(sums=-small.sums), tail.tolerance / 8), total - large.nodes
+    front = Paths(wanted, -large.sums, large.masses)
+    if len(wanted) > 10_000 and len(back.nodes) > 0 and back.nodes[-1] < 2**24:  # most have no partner at all
+        best = np.full(back.nodes[-1] + 2, -np.inf)
+        np.maximum.at(best, back.nodes, back.sums)
+        paired = np.flatnonzero(best.take(wanted, mode="clip") + front.sums >= -room - tail.tolerance)
+        front = Paths(*(column[paired] for column in front))
     mass = tail.tie * joined(front, back, floor - tail.observed + tail.tolerance)
     return mass + ((1 - tail.tie) * joined(front, back, floor - limit) if tail.tie < 1 else 0)
 
