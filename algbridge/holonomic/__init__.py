@@ -1,3 +1,9 @@
 """D-modules and the holonomic gradient method."""
 
-OPERATIONS: dict[str, tuple[str, ...]] = {}
+OPERATIONS: dict[str, tuple[str, ...]] = {
+    "transforms": ("normal_order", "fourier_transform", "mellin_transform"),
+    "bases": ("weyl_groebner", "weyl_eliminate", "characteristic_ideal", "holonomic_rank"),
+    "integration": ("restriction_ideal", "integration_ideal"),
+    "powers": ("power_annihilator", "b_function"),
+    "pfaffians": ("pfaffian",),
+}

@@ -1,0 +1,134 @@
+"""Restriction and integration of holonomic ideals."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, ClassVar
+
+from ..control import note
+from ..errors import InputError, WrongAnswerError
+from ..objects.weyl import LeftIdeal, WeylAlgebra
+from ..problems.algebra_kinds import VARIABLES
+from ..problems.base import Choice, Solver, argument
+from ..problems.kind import Context, Kind
+from ..problems.kinds import BOOLEAN, RATIONAL, ListOf
+from . import left_ideals
+from .bases import Generic, LeftBasis, OperatorProblem, grevlex_basis, weight_basis
+from .kinds import NAMES, Operators, remaining_algebra
+
+
+@dataclass(frozen=True)
+class Image(Generic):
+    """A left ideal in the remaining variables: its reduced basis in grevlex, with denominators cleared."""
+
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"operators": Operators(remaining_algebra), "generic": BOOLEAN}
+
+    operators: LeftIdeal
+    # The dimension of the input, where a route found it too large to go on.
+    _dimension: int | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class ImageProblem(OperatorProblem[Image]):
+    result_type = Image
+    reduces_to = (LeftBasis,)
+
+    over: tuple[str, ...] = argument(VARIABLES, "the variables to integrate over")
+
+    def __post_init__(self) -> None:
+        if not 0 < len(self.over) < self.ring.size:
+            raise InputError("name at least one variable, and leave at least one").within("over")
+
+    @property
+    def target(self) -> WeylAlgebra:
+        return self.algebra.without(self.over)
+
+    @property
+    def restricted(self) -> LeftIdeal:
+        """The ideal whose restriction to zero is the answer."""
+        raise NotImplementedError
+
+    def trivial(self) -> Image | None:
+        return None if any(self.operators) else Image(LeftIdeal(self.target), 2 * self.ring.size)
+
+    def reduce(self, solver: Solver) -> Image:
+        plain = grevlex_basis(solver, self.restricted)
+        if (dimension := left_ideals.dimension(plain)) > self.ring.size:
+            return Image(LeftIdeal(self.target), dimension)
+        basis = weight_basis(solver, plain, left_ideals.restriction_weights(self.algebra, self.over))
+        return Image(solver.compute(left_ideals.restriction, basis, self.over))
+
+    def choices(self) -> Sequence[Choice]:
+        return [Choice("neither is always the faster", ("singular", "sympy"), race=True)]
+
+    def canonical(self, result: Image) -> Image:
+        if result._dimension is not None:
+            raise left_ideals.not_holonomic(result._dimension, self.ring.size, self.name.partition("_")[0])
+        operators = left_ideals.interreduced(result.operators).primitive()
+        if operators and operators[0] == self.target(1):
+            note("the answer is the unit ideal, whose only solution is zero")
+        return super().canonical(replace(result, operators=operators))
+
+    def certify(self, result: Image) -> None:
+        if left_ideals.dimension(result.operators) > self.target.size:
+            raise WrongAnswerError("the answer is not holonomic, though the operators are")
+
+
+@dataclass(frozen=True)
+class IntegrationIdeal(ImageProblem):
+    """The differential equations of an integral, from those of its integrand, where boundary terms vanish.
+
+    For the ideal I and the variable t this is the part of I + dt·D that is free of t and dt.
+
+    >>> import algbridge
+    >>> algbridge.integration_ideal(operators="dt + 1 + 3*x*t^2, dx + t^3", variables="t,x", over="t").operators
+    [27*x^3*dx^2 + 54*x^2*dx + 6*x + 1]
+    """
+
+    name = "integration_ideal"
+
+    @cached_property
+    def restricted(self) -> LeftIdeal:
+        return LeftIdeal.of(self.algebra, (operator.fourier(self.over) for operator in self.operators))
+
+
+class Numbers(ListOf[Fraction]):
+    """A list of rational numbers, or a single one."""
+
+    def convert(self, value: Any, context: Context) -> tuple[Fraction, ...]:
+        return super().convert([value] if isinstance(value, int | float | Fraction) else value, context)
+
+
+@dataclass(frozen=True)
+class RestrictionIdeal(ImageProblem):
+    """The differential equations that solutions satisfy once some variables are fixed.
+
+    For the ideal I and y = c this is the part of I + (y − c)·D that is free of y and dy.
+
+    >>> import algbridge
+    >>> algbridge.restriction_ideal("x*dx + 3*y*dy + 1, dx^3 - dy", variables="x,y", over="y", at=1).operators
+    [3*dx^3 + x*dx + 1]
+    """
+
+    name = "restriction_ideal"
+
+    # In the user's order, which ``at`` follows.
+    over: tuple[str, ...] = argument(NAMES, "the variables to fix")
+    at: tuple[Fraction, ...] = argument(Numbers(RATIONAL), "their values; zero by default", ())
+
+    def __post_init__(self) -> None:
+        try:
+            self.algebra.positions(self.over)
+        except InputError as error:
+            raise error.within("over") from None
+        super().__post_init__()
+        if self.at and len(self.at) != len(self.over):
+            raise InputError(f"expected a value for each of {', '.join(self.over)}").within("at")
+
+    @cached_property
+    def restricted(self) -> LeftIdeal:
+        shifts = {name: self.algebra(name) + value for name, value in zip(self.over, self.at, strict=False)}
+        return LeftIdeal.of(self.algebra, (operator.substitute(shifts) for operator in self.operators))

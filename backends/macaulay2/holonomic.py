@@ -1,0 +1,125 @@
+"""Macaulay2's commands for the Weyl algebra: its own Gröbner bases, and the package Dmodules.
+
+It takes no parameters here. With them an operation goes by its reduction, on Macaulay2's Gröbner bases.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from algbridge.holonomic.bases import HolonomicRank, LeftBasis, NormalForms, Rank
+from algbridge.holonomic.integration import Image, ImageProblem, IntegrationIdeal, RestrictionIdeal
+from algbridge.holonomic.left_ideals import normal_forms
+from algbridge.holonomic.powers import INDEX, BernsteinSato, BFunction, PowerAnnihilator, PowerIdeal
+from algbridge.objects import Polynomial, Ring
+from algbridge.objects.weyl import LeftIdeal, WeylAlgebra
+from algbridge.runtime.job import Reply, Script
+from algbridge.runtime.route import Route
+
+from .syntax import ideal_statement, order_text
+
+
+def _algebra(ring: Ring, size: int, generators: Iterable[Polynomial], homogenizer: int | None = None) -> list[str]:
+    names = ring.engine_names
+    pairs = [f"{names[i]} => {names[size + i]}" for i in range(size)]
+    pairs += [] if homogenizer is None else [names[homogenizer]]
+    options = f"WeylAlgebra => {{{', '.join(pairs)}}}"
+    options += "" if ring.order.name == "grevlex" else f", MonomialOrder => {order_text(ring.order)}"
+    return [f"R = QQ[{', '.join(names)}, {options}];", ideal_statement("I", generators)]
+
+
+def _with_dmodules(lines: list[str], ring: Ring) -> Script:
+    # Hide the package again, or its names, and those of the packages that it loads, would shadow a later job's.
+    before = ["SavedPath = dictionaryPath;", 'needsPackage "Dmodules";']
+    return Script("\n".join([*before, *lines, "dictionaryPath = SavedPath;"]), ring)
+
+
+def _basis_in(target: str, ideal: str) -> str:
+    """Show the Gröbner basis of an ideal whose ring has the same variables, but maybe in another order of terms."""
+    return f"showall flatten entries gens gb (map({target}, ring {ideal}, gens {target})) {ideal}"
+
+
+def emit_basis(problem: LeftBasis) -> Script:
+    lines = _algebra(problem.ring, problem.size, problem.generators, problem.homogenizer)
+    return Script("\n".join([*lines, "showall flatten entries gens gb I;"]), problem.ring)
+
+
+def parse_basis(problem: LeftBasis, reply: Reply) -> NormalForms:
+    return NormalForms(reply.polynomials(problem.ring))
+
+
+# The dimension from the leading monomials; -1 for the unit ideal.
+_DIMENSION = (
+    "Dimension = dim monomialIdeal apply(flatten entries gens gb I, "
+    "Poly -> Commutative_(first exponents leadMonomial Poly));"
+)
+
+
+def _with_dimension(ideal: LeftIdeal) -> list[str]:
+    ring = ideal.algebra.symbol_ring
+    lines = _algebra(ring, ideal.algebra.size, normal_forms(ideal))
+    return [f"Commutative = QQ(monoid[Variables => {ring.size}]);", *lines, _DIMENSION, "print Dimension;"]
+
+
+def emit_rank(problem: HolonomicRank) -> Script:
+    lines = [*_with_dimension(problem.operators), "print toString holonomicRank I;"]
+    return _with_dmodules(lines, problem.algebra.symbol_ring)
+
+
+def parse_rank(problem: HolonomicRank, reply: Reply) -> Rank:
+    dimension, rank = reply.integer(), reply.match("infinity|[0-9]+")[0]
+    return Rank(None if rank == "infinity" else int(rank), dimension <= problem.ring.size)
+
+
+def emit_image(problem: ImageProblem) -> Script:
+    is_integral, size = isinstance(problem, IntegrationIdeal), problem.target.size
+    weights = ", ".join(str(int(name in problem.over)) for name in problem.ring.variables)
+    lines = [
+        *_with_dimension(problem.operators if is_integral else problem.restricted),
+        f"if Dimension == {problem.ring.size} then (",
+        f"  J = {'DintegrationIdeal' if is_integral else 'DrestrictionIdeal'}(I, {{{weights}}});",
+        f"  Target = QQ(monoid[Variables => {2 * size}, WeylAlgebra => apply({size}, K -> K => K + {size})]);",
+        f"  {_basis_in('Target', 'J')});",
+    ]
+    return _with_dmodules(lines, problem.algebra.symbol_ring)
+
+
+def parse_image(problem: ImageProblem, reply: Reply) -> Image:
+    if (dimension := reply.integer()) > problem.ring.size:
+        return Image(LeftIdeal(problem.target), dimension)
+    return Image(LeftIdeal.of(problem.target, [1] if dimension < 0 else reply.polynomials(problem.target.symbol_ring)))
+
+
+def _with_polynomial(polynomial: Polynomial, line: str) -> Script:
+    algebra = WeylAlgebra(polynomial.ring.variables)
+    ring = algebra.symbol_ring
+    return _with_dmodules([*_algebra(ring, algebra.size, [ring(polynomial)]), line], ring)
+
+
+def emit_annihilator(problem: PowerAnnihilator) -> Script:
+    size = problem.ring.size
+    target = f"Target = QQ(monoid[Variables => {2 * size + 1}, WeylAlgebra => apply({size}, K -> K => K + {size})]);"
+    return _with_polynomial(problem.polynomial, f"J = AnnFs I_0;\n{target}\n{_basis_in('Target', 'J')};")
+
+
+def parse_annihilator(problem: PowerAnnihilator, reply: Reply) -> PowerIdeal:
+    return PowerIdeal(LeftIdeal.of(problem.algebra, reply.polynomials(problem.algebra.symbol_ring)))
+
+
+def emit_b_function(problem: BFunction) -> Script:
+    return _with_polynomial(problem.renamed, "showone globalBFunction I_0;")
+
+
+def parse_b_function(problem: BFunction, reply: Reply) -> BernsteinSato:
+    return BernsteinSato(reply.polynomial(Ring(INDEX)))
+
+
+ROUTES: list[Route[Any]] = [
+    Route(LeftBasis, emit_basis, parse_basis),
+    Route(HolonomicRank, emit_rank, parse_rank),
+    Route(IntegrationIdeal, emit_image, parse_image),
+    Route(RestrictionIdeal, emit_image, parse_image),
+    Route(PowerAnnihilator, emit_annihilator, parse_annihilator),
+    Route(BFunction, emit_b_function, parse_b_function),
+]

@@ -1,0 +1,146 @@
+"""Singular's commands for the Weyl algebra: Plural, and its libraries for D-modules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from algbridge.holonomic.bases import HolonomicRank, LeftBasis, NormalForms, Rank
+from algbridge.holonomic.integration import Image, ImageProblem, IntegrationIdeal, RestrictionIdeal
+from algbridge.holonomic.left_ideals import normal_forms
+from algbridge.holonomic.powers import INDEX, BernsteinSato, BFunction, PowerAnnihilator, PowerIdeal
+from algbridge.objects import Ideal, Polynomial, Ring
+from algbridge.objects.printing import engine_text
+from algbridge.objects.weyl import LeftIdeal
+from algbridge.runtime.job import Reply, Script
+from algbridge.runtime.route import Limits, Route
+
+from .syntax import ideal_statement, order_text
+
+_LIMITS = Limits(max_degree=10_000, max_weight=2**16, parameters=True)
+# The libraries build rings of their own, whose exponents wrap at 65535.
+_LIBRARY_LIMITS = Limits(max_degree=100, parameters=True)
+
+
+def _algebra(ring: Ring, size: int, generators: Iterable[Polynomial], homogenizer: int | None = None) -> list[str]:
+    names, parameters = ring.engine_names[: ring.size], ring.engine_names[ring.size :]
+    commutator = "1" if homogenizer is None else f"{names[homogenizer]}^2"
+    return [
+        f"ring Plain = ({', '.join(['0', *parameters])}), ({', '.join(names)}), {order_text(ring.order)};",
+        f"matrix Commutators[{ring.size}][{ring.size}];",
+        *(f"Commutators[{i}, {size + i}] = {commutator};" for i in range(1, size + 1)),
+        "def Weyl = nc_algebra(1, Commutators);",
+        "setring Weyl;",
+        "prepare();",
+        ideal_statement("I", [ring.wrap(f.raw) for f in generators]),
+    ]
+
+
+def _show_basis(source: str, ideal: str, ring: Ring) -> list[str]:
+    """Print a Gröbner basis from a ring in which the parameters are variables, so that it is plain sums of terms."""
+    return [
+        "prepare();",
+        f"ideal Basis = std({ideal});",
+        "for (int Place = 1; Place <= ncols(Basis); Place++) { Basis[Place] = cleardenom(Basis[Place]); }",
+        f"ring Flat = 0, ({', '.join(ring.engine_names)}), (dp, L(2147483647));",
+        f"showall(imap({source}, Basis));",
+    ]
+
+
+def _with_library(library: str, lines: list[str], ring: Ring) -> Script:
+    # The libraries switch options on and off, which later jobs would inherit.
+    body = ["intvec Options = option(get);", f'LIB "{library}";', *lines, "option(set, Options);"]
+    return Script("\n".join(body), ring)
+
+
+def emit_basis(problem: LeftBasis) -> Script:
+    lines = _algebra(problem.ring, problem.size, problem.generators, problem.homogenizer)
+    return Script("\n".join([*lines, *_show_basis("Weyl", "I", problem.ring)]), problem.ring)
+
+
+def parse_basis(problem: LeftBasis, reply: Reply) -> NormalForms:
+    return NormalForms(reply.polynomials(problem.ring))
+
+
+def emit_rank(problem: HolonomicRank) -> Script:
+    ring = problem.algebra.symbol_ring
+    lines = _algebra(ring, problem.ring.size, normal_forms(problem.operators))
+    lines += ["ideal Basis = std(I);", "print(dim(Basis));", "print(holonomicRank(Basis));"]
+    return _with_library("dmodloc.lib", lines, ring)
+
+
+def parse_rank(problem: HolonomicRank, reply: Reply) -> Rank:
+    dimension, rank = reply.integer(), reply.integer()
+    return Rank(None if rank == -1 else rank, dimension <= problem.ring.size)
+
+
+def emit_image(problem: ImageProblem) -> Script:
+    ring, size = problem.algebra.symbol_ring, problem.ring.size
+    is_integral = isinstance(problem, IntegrationIdeal)
+    command, answer = ("integralIdeal", "intIdeal") if is_integral else ("restrictionIdeal", "resIdeal")
+    weights = ", ".join(str(int(name in problem.over)) for name in problem.ring.variables)
+    lines = [
+        *_algebra(ring, size, normal_forms(problem.operators if is_integral else problem.restricted)),
+        "int Dimension = dim(std(I));",
+        "print(Dimension);",
+        f"if (Dimension == {size})",
+        "{",
+        f"def Target = {command}(I, intvec({weights}));",
+        "setring Target;",
+        *_show_basis("Target", answer, ring),
+        "}",
+    ]
+    return _with_library("dmodapp.lib", lines, ring)
+
+
+def parse_image(problem: ImageProblem, reply: Reply) -> Image:
+    if (dimension := reply.integer()) > problem.ring.size:
+        return Image(LeftIdeal(problem.target), dimension)
+    return Image(LeftIdeal.of(problem.target, [1] if dimension < 0 else reply.polynomials(problem.algebra.symbol_ring)))
+
+
+def _commutative(ring: Ring, polynomial: Polynomial) -> list[str]:
+    """The polynomial F, in a ring of the first half of the symbol ring's variables."""
+    names = ring.engine_names[: polynomial.ring.size]
+    return [f"ring Plain = 0, ({', '.join(names)}), dp;", f"poly F = {engine_text(ring(polynomial))};"]
+
+
+def emit_annihilator(problem: PowerAnnihilator) -> Script:
+    ring = problem.algebra.symbol_ring
+    lines = [
+        *_commutative(ring, problem.polynomial),
+        "def Found = Sannfs(F);",
+        *_algebra(ring, problem.ring.size, [])[:-1],
+        "showall(std(fetch(Found, LD)));",
+    ]
+    lines[0] = lines[0].replace("Plain", "Commutative")
+    return _with_library("dmod.lib", lines, ring)
+
+
+def parse_annihilator(problem: PowerAnnihilator, reply: Reply) -> PowerIdeal:
+    return PowerIdeal(LeftIdeal.of(problem.algebra, reply.polynomials(problem.algebra.symbol_ring)))
+
+
+def emit_b_function(problem: BFunction) -> Script:
+    f = problem.renamed
+    lines = [*_commutative(f.ring, f), "list Roots = bfct(F);", "showall(Roots[1]);", "print(string(Roots[2]));"]
+    return _with_library("bfun.lib", lines, f.ring)
+
+
+def parse_b_function(problem: BFunction, reply: Reply) -> BernsteinSato:
+    ring = Ring(INDEX)
+    roots: Ideal = reply.polynomials(ring)
+    product = ring(1)
+    for root, count in zip(roots, reply.integers(), strict=True):
+        product *= (ring(INDEX) - root) ** count
+    return BernsteinSato(product)
+
+
+ROUTES: list[Route[Any]] = [
+    Route(LeftBasis, emit_basis, parse_basis, limits=_LIMITS),
+    Route(HolonomicRank, emit_rank, parse_rank, limits=_LIBRARY_LIMITS),
+    Route(IntegrationIdeal, emit_image, parse_image, limits=_LIBRARY_LIMITS),
+    Route(RestrictionIdeal, emit_image, parse_image, limits=_LIBRARY_LIMITS),
+    Route(PowerAnnihilator, emit_annihilator, parse_annihilator, limits=_LIBRARY_LIMITS),
+    Route(BFunction, emit_b_function, parse_b_function, limits=_LIBRARY_LIMITS),
+]
