@@ -5,5 +5,12 @@ OPERATIONS: dict[str, tuple[str, ...]] = {
     "bases": ("weyl_groebner", "weyl_eliminate", "characteristic_ideal", "holonomic_rank"),
     "integration": ("restriction_ideal", "integration_ideal"),
     "powers": ("power_annihilator", "b_function"),
+    "gkz": ("gkz_system",),
     "pfaffians": ("pfaffian",),
+    "integrands": ("annihilator",),
+    "boundary": ("integral_equation",),
+    "recurrences": ("integral_recurrence", "evaluate_recurrence"),
+    "series": ("series_solutions",),
+    "hgm": ("hgm",),
+    "integrals": ("hgm_integral",),
 }

@@ -13,11 +13,11 @@ from ..errors import InputError, WrongAnswerError
 from ..objects.weyl import LeftIdeal, WeylAlgebra
 from ..problems.algebra_kinds import VARIABLES
 from ..problems.base import Choice, Solver, argument
-from ..problems.kind import Context, Kind
-from ..problems.kinds import BOOLEAN, RATIONAL, ListOf
+from ..problems.kind import Kind
+from ..problems.kinds import BOOLEAN
 from . import left_ideals
 from .bases import Generic, LeftBasis, OperatorProblem, grevlex_basis, weight_basis
-from .kinds import NAMES, Operators, remaining_algebra
+from .kinds import NAMES, NUMBERS, Operators, remaining_algebra
 
 
 @dataclass(frozen=True)
@@ -95,13 +95,6 @@ class IntegrationIdeal(ImageProblem):
         return LeftIdeal.of(self.algebra, (operator.fourier(self.over) for operator in self.operators))
 
 
-class Numbers(ListOf[Fraction]):
-    """A list of rational numbers, or a single one."""
-
-    def convert(self, value: Any, context: Context) -> tuple[Fraction, ...]:
-        return super().convert([value] if isinstance(value, int | float | Fraction) else value, context)
-
-
 @dataclass(frozen=True)
 class RestrictionIdeal(ImageProblem):
     """The differential equations that solutions satisfy once some variables are fixed.
@@ -117,7 +110,7 @@ class RestrictionIdeal(ImageProblem):
 
     # In the user's order, which ``at`` follows.
     over: tuple[str, ...] = argument(NAMES, "the variables to fix")
-    at: tuple[Fraction, ...] = argument(Numbers(RATIONAL), "their values; zero by default", ())
+    at: tuple[Fraction, ...] = argument(NUMBERS, "their values; zero by default", ())
 
     def __post_init__(self) -> None:
         try:

@@ -137,6 +137,13 @@ def index_ring(context: Context) -> Ring:
     return Ring([index], parameters=[name for name in context.ring.parameters if name != index])
 
 
+class Numbers(ListOf[Fraction]):
+    """A list of rational numbers, or a single one."""
+
+    def convert(self, value: Any, context: Context) -> tuple[Fraction, ...]:
+        return super().convert([value] if isinstance(value, int | float | Fraction) else value, context)
+
+
 class Names(Kind[tuple[str, ...]]):
     metavar = "NAMES"
     schema = VARIABLES.schema
@@ -180,6 +187,13 @@ class ParameterValues(Kind[Values]):
         return {name: RATIONAL.dump(number) for name, number in value}
 
 
+def is_infinite(value: object) -> int:
+    """1 or -1 for the usual spellings of plus and minus infinity, and otherwise 0."""
+    text = value.strip().lower() if isinstance(value, str) else describe(value)
+    sign = -1 if text[:1] in ("-", "−") else 1
+    return sign if text.lstrip("+-−") in ("inf", ".inf", "infinity", "oo", "∞") else 0
+
+
 def values_text(values: Values) -> str:
     return ", ".join(f"{name} = {shorten(RATIONAL.dump(number), 40)}" for name, number in values)
 
@@ -193,5 +207,6 @@ OPERATORS = Operators()
 OPERATOR_LIST = OperatorList()
 NAMES = Names()
 NAME = Name()
+NUMBERS = Numbers(RATIONAL)
 PARAMETER_VALUES = ParameterValues()
 RECURRENCE = Recurrence()

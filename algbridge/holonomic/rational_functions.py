@@ -46,6 +46,12 @@ def by_powers(value: Polynomial, name: str) -> dict[int, Polynomial]:
     return {power: ring.wrap(ring.context.from_dict(group)) for power, group in groups.items()}
 
 
+def degree(value: Polynomial, name: str) -> int:
+    """The degree of the numerator in one symbol, less that of the denominator; 0 for zero."""
+    position = value.ring.symbols.index(name)
+    return int(max(value.raw.degrees()[position], 0) - value._below().degrees()[position])
+
+
 def lowest_term(value: Polynomial, name: str) -> tuple[int, Polynomial]:
     """The order at zero in one symbol of a function that is not zero, and the coefficient there."""
     top, bottom = by_powers(value, name), by_powers(denominator(value), name)

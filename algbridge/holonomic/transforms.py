@@ -10,7 +10,7 @@ from ..errors import InputError, WrongAnswerError
 from ..objects import Polynomial, Ring
 from ..objects.weyl import LeftIdeal, Operator
 from ..problems.algebra_kinds import VARIABLES
-from ..problems.base import Problem, Solver, argument, ring_arguments
+from ..problems.base import Problem, argument, ring_arguments
 from ..problems.kind import Kind
 from ..problems.kinds import BOOLEAN, INTEGER
 from ..problems.result import Result
@@ -43,7 +43,7 @@ class NormalOrder(Problem[Ordered]):
     ring: Ring = ring_arguments("variables", "parameters")
     operator: Operator = argument(OperatorKind(), "the operator; dx is the derivative in x")
 
-    def reduce(self, solver: Solver) -> Ordered:
+    def compute(self) -> Ordered:
         return Ordered(self.operator)
 
 
@@ -71,7 +71,7 @@ class FourierTransform(Problem[Transformed]):
     over: tuple[str, ...] | None = argument(VARIABLES, "the variables to transform; all by default", None)
     inverse: bool = argument(BOOLEAN, "take the inverse transform", False)
 
-    def reduce(self, solver: Solver) -> Transformed:
+    def compute(self) -> Transformed:
         images = (operator.fourier(self.over, inverse=self.inverse) for operator in self.operators)
         return Transformed(LeftIdeal.of(self.operators.algebra, images))
 
@@ -111,5 +111,5 @@ class MellinTransform(Problem[Moments]):
         if self.index in self.ring.parameters:
             raise InputError(f"{self.index} is a parameter; choose another name").within("index")
 
-    def reduce(self, solver: Solver) -> Moments:
+    def compute(self) -> Moments:
         return Moments(self.operator.mellin(self.index))

@@ -1,0 +1,157 @@
+"""The inhomogeneous equation of an integral over an interval."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from ..control import checkpoint
+from ..errors import InputError, WrongAnswerError, shorten
+from ..objects import Polynomial, Ring
+from ..objects.weyl import LeftIdeal, Operator, WeylAlgebra
+from ..problems.base import Solver, argument
+from ..problems.kind import Context, Kind
+from ..problems.kinds import BOOLEAN, TEXT, ListOf
+from .bases import Generic, WithParameters
+from .buchberger import Echelon
+from .closed_form_reading import to_closed_form
+from .closed_forms import ClosedForm, Term, bare
+from .integrands import INTEGRAND, INTEGRAND_HELP, REGION, Interval, Region, annihilator, without_steps
+from .integration import IntegrationIdeal
+from .kinds import OperatorList, algebra_of
+from .rational_functions import as_number, degree, denominator, derivative, lowest_term, symbols_of
+
+
+def outer_algebra(context: Context) -> WeylAlgebra:
+    return algebra_of(context).without(interval.name for interval in context.known["over"])
+
+
+class _ClosedFormKind(Kind[ClosedForm]):
+    reads_brackets = False
+
+    def convert(self, value: Any, context: Context) -> ClosedForm:
+        return to_closed_form(outer_algebra(context), value)
+
+    def dump(self, value: ClosedForm) -> Any:
+        return str(value)
+
+
+@dataclass(frozen=True)
+class Inhomogeneous(Generic):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        "operators": OperatorList(outer_algebra),
+        "right_sides": ListOf(_ClosedFormKind()),
+        "conditions": ListOf(TEXT, ordered=False),
+        "generic": BOOLEAN,
+    }
+
+    operators: LeftIdeal
+    right_sides: tuple[ClosedForm, ...]
+    conditions: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class IntegralEquation(WithParameters[Inhomogeneous]):
+    """The equations L·A = g of an integral A over an interval, with the boundary terms g in closed form.
+
+    Each operator L is proved by exhibiting L·f as a derivative in the variable of integration. ``conditions`` are the
+    inequalities under which the terms that were dropped at the ends vanish.
+
+    >>> import algbridge
+    >>> found = algbridge.integral_equation("exp(-t - x*t^3)", variables="t,x", over={"t": [0, "inf"]})
+    >>> found.operators, found.right_sides, found.conditions
+    ([27*x^3*dx^2 + 54*x^2*dx + 6*x + 1], (1,), ('x > 0',))
+    """
+
+    name = "integral_equation"
+    result_type = Inhomogeneous
+    reduces_to = (IntegrationIdeal,)
+
+    integrand: Term = argument(INTEGRAND, INTEGRAND_HELP)
+    over: Region = argument(REGION, "one variable and its limits, such as {t: [0, inf]} or {t: [0, x]}")
+
+    def __post_init__(self) -> None:
+        if len(self.over) != 1 or self.ring.size < 2:
+            raise InputError(
+                "name one variable, and leave at least one; for a multiple integral write the region as step "
+                "functions, and use annihilator and integration_ideal"
+            ).within("over")
+        self._fixed()
+
+    def _fixed(self) -> tuple[Term, Interval]:
+        """The same integral between limits that do not move with the other variables."""
+        term, ((name, lower, upper),) = without_steps(self.integrand, self.over)
+        ring, t = term.ring, term.ring(name)
+        if not any(end is not None and symbols_of(end) & set(self.ring.variables) for end in (lower, upper)):
+            return term, Interval(name, lower, upper)
+        if lower is None:
+            return term.substitute({name: t + upper}), Interval(name, None, ring(0))
+        if upper is None:
+            return term.substitute({name: t + lower}), Interval(name, ring(0), None)
+        return term.substitute({name: lower + (upper - lower) * t}).times(upper - lower), Interval(
+            name, ring(0), ring(1)
+        )
+
+    def reduce(self, solver: Solver) -> Inhomogeneous:
+        term, interval = self._fixed()
+        operators = solver.compute(annihilator, term, WeylAlgebra(self.ring.variables, self.ring.parameters))
+        image = solver.solve(IntegrationIdeal(self.ring, operators, (interval.name,))).operators
+        return solver.compute(_with_boundary, image, term, interval)
+
+
+def _with_boundary(operators: LeftIdeal, term: Term, interval: Interval) -> Inhomogeneous:
+    (name, lower, upper), t = interval, term.ring(interval.name)
+    ends = (
+        (1, term.ring(1) / t if upper is None else upper - t),
+        (-1, term.ring(-1) / t if lower is None else lower + t),
+    )
+    conditions: list[str] = []
+    for _, image in ends:
+        # The integral itself must converge, whatever the operators make of the integrand.
+        _limit(term.substitute({name: image}).times(derivative(image, name) * t), name, conditions, vanishes=True)
+    sides = []
+    for operator in operators:
+        primitive = antiderivative(term, operator, name)
+        limits = (_limit(primitive.substitute({name: image}), name, conditions).times(sign) for sign, image in ends)
+        sides.append(to_closed_form(operators.algebra, ClosedForm.of(limits)))
+    return Inhomogeneous(operators, tuple(sides), tuple(sorted(set(conditions))))
+
+
+def antiderivative(term: Term, operator: Operator, name: str) -> Term:
+    """The rational multiple of a term whose derivative in ``name`` is the operator applied to the term."""
+    ring = term.ring
+    wanted, growth = (image.rational / term.rational for image in (term.apply(operator), term.derivative(name)))
+    # The multiple has poles where the wanted one has, and may cancel the term's own zeros.
+    below, bound = denominator(wanted), 0
+    for factor, exponent in term.exponents().items():
+        if (count := as_number(exponent)) is not None and count.denominator == 1 and count > 0:
+            below *= factor ** int(count)
+    if (count := as_number(term.substitute({name: ring(1) / ring(name)}).order(name))) is not None:
+        bound = abs(int(count))
+    polynomials = Ring([name], parameters=[symbol for symbol in ring.parameters if symbol != name])
+    scale, echelon = below * below * denominator(growth), Echelon()
+    slack = 2 + bound + degree(denominator(growth), name)
+    for power in range(degree(below, name) + max(degree(wanted, name), 0) + slack):
+        checkpoint()
+        trial = ring(name) ** power / below
+        echelon.add(polynomials((derivative(trial, name) + trial * growth) * scale))
+        if (found := echelon.express(polynomials(wanted * scale))) is not None:
+            return term.times(sum((ring(value) * ring(name) ** k for k, value in enumerate(found)), ring(0)) / below)
+    raise WrongAnswerError(f"{shorten(operator)} does not make the integrand a derivative in {name}")
+
+
+def _limit(term: Term, name: str, conditions: list[str], *, vanishes: bool = False) -> Term:
+    """The limit as a variable falls to zero. Where it depends on a sign, the one that makes it zero is assumed."""
+    if not term:
+        return term
+    pole, coefficient = lowest_term(term.exponential, name) if term.exponential else (0, term.exponential)
+    positive: Polynomial = -coefficient if pole < 0 else term.order(name)
+    if (number := as_number(positive)) is None:
+        conditions.append(f"{bare(positive)} > 0")
+    elif number < 0 or (vanishes and not number):
+        what = "the integral" if vanishes else "a boundary term"
+        raise InputError(f"{what} diverges at an end of the interval").within("over")
+    elif not number:
+        return term.leading(name)
+    return term.times(0)

@@ -1,0 +1,256 @@
+"""The path of the holonomic gradient method: its straight legs, and the singular points on them."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from flint import acb, arb, arb_mat, ctx, fmpq, fmpq_poly
+
+from ..errors import InputError, UnsupportedError
+from ..objects.weyl import WeylAlgebra
+from .buchberger import common_denominator
+from .closed_forms import ball
+from .numeric_kinds import Point, Points, point_text
+from .pfaffians import Matrix
+from .rational_functions import substitute, univariate
+from .sampling import FEW, Samples
+from .taylor import EXTRA_BITS, ImpreciseError, Line, State, Step, exact
+
+MAX_BITS = 20_000
+# Gives a matrix like ``State.fine`` at FLINT's working precision.
+Source = Callable[[], arb_mat]
+
+
+@dataclass(frozen=True)
+class System:
+    """A Pfaffian system without parameters, whose first unknown is the function itself."""
+
+    algebra: WeylAlgebra
+    matrices: tuple[Matrix, ...]
+
+    def is_regular(self, point: Point) -> bool:
+        entries = [entry for matrix in self.matrices for row in matrix for entry in row]
+        ring = self.algebra.fraction_ring
+        return bool(substitute(ring.wrap(common_denominator(ring, entries)), self.images(point)))
+
+    def is_blocked(self, first: Point, second: Point) -> bool:
+        """Whether a singular point lies strictly between two points, the first of them regular."""
+        leg = Leg(self, first, second)
+        low, high = sorted((first[leg.axis], second[leg.axis]))
+        return any(low < z < high for z in leg.real_singularities())
+
+    def images(self, point: Sequence[Any]) -> dict[str, Any]:
+        return dict(zip(self.algebra.variables, point, strict=True))
+
+
+class Leg:
+    """The line through two points. Its parameter is the first coordinate in which they differ."""
+
+    def __init__(self, system: System, first: Point, second: Point) -> None:
+        self.names, self.first = system.algebra.variables, first
+        self.axis = axis = next(i for i, (a, b) in enumerate(zip(first, second, strict=True)) if a != b)
+        self.slopes = [(b - a) / (second[axis] - first[axis]) for a, b in zip(first, second, strict=True)]
+        ring, name, rank = system.algebra.fraction_ring, self.names[axis], len(system.matrices[0])
+        moving = [(matrix, slope) for matrix, slope in zip(system.matrices, self.slopes, strict=True) if slope]
+        sums = [sum((m[i][j] * slope for m, slope in moving), ring(0)) for i in range(rank) for j in range(rank)]
+        try:
+            entries = [substitute(entry, system.images(self.point(ring(name)))) for entry in sums]
+        except InputError:
+            raise InputError(
+                f"the path from {point_text(self.names, first)} to {point_text(self.names, second)} lies in the "
+                "singular locus; leave it by way of another point, or use restriction_ideal"
+            ).within("at") from None
+        below = ring.wrap(common_denominator(ring, entries))
+        self.line = Line([univariate(entry * below, name) for entry in entries], univariate(below, name), rank)
+
+    def point(self, z: Any) -> tuple[Any, ...]:
+        return tuple((z - self.first[self.axis]) * slope + a for a, slope in zip(self.first, self.slopes, strict=True))
+
+    def text(self, z: Fraction) -> str:
+        return point_text(self.names, self.point(z))
+
+    def refuse_singular(self, z: Fraction, argument: str) -> None:
+        if not self.line.denominator(fmpq(z.numerator, z.denominator)):
+            advice = "start elsewhere, or give `exponent`" if argument == "start" else "choose a point beside it"
+            raise InputError(f"{self.text(z)} is a singular point of the system; {advice}").within(argument)
+
+    def real_singularities(self) -> list[Fraction]:
+        known = [Fraction(int(root.p), int(root.q)) for root, _ in fmpq_poly(self.line.denominator).roots()]
+        roots = (root.real for root in self.line.roots if root.imag.is_zero())
+        return [next((z for z in known if root.overlaps(ball(z))), exact(root)) for root in roots]
+
+
+class Continuation:
+    """One attempt, at FLINT's working precision, to carry a solution to all the points."""
+
+    def __init__(self, system: System, points: Points, digits: int | None, detour: str) -> None:
+        self.system, self.points, self.detour = system, points, detour
+        self.samples = Samples(points, digits)
+        self.notes: list[str] = []
+        # The first point beyond each singular point that was passed.
+        self.beyond: list[int] = []
+        # The most that the relative error of the initial values has grown, and where.
+        self.amplification, self.worst = arb(1), ""
+        self.last: State | None = None
+
+    def run(self, source: Source, start: Point, via: Sequence[Point], skipped: Sequence[int] = ()) -> None:
+        fine = source().mid()
+        with ctx.workprec(ctx.prec - EXTRA_BITS):
+            coarse = arb_mat([[row[0] * 1] for row in source().tolist()]).mid()
+        state = State(fine, coarse)
+        self._uncertainty = max(state.inherited()) / state.size() if state.size() else arb(0)
+        for point in via:
+            state, start = self._move(state, start, point), point
+        for positions, other in self._runs(skipped):
+            if other is None or len(start) > 1:
+                anchor = self.points[positions[0]]
+                state, start = self._move(state, start, anchor), anchor
+            if other is None:
+                for position in positions:
+                    self._record(position, state)
+            else:
+                self._sweep(Leg(self.system, start, other if len(start) > 1 else (start[0] + 1,)), state, positions)
+
+    def _runs(self, skipped: Sequence[int]) -> Iterator[tuple[list[int], Point | None]]:
+        """The points in groups that lie on one line, each with a second point of that line."""
+        points, left_out = self.points, set(skipped)
+        positions = [position for position in range(len(points)) if position not in left_out]
+        if positions and (points.count or len(points.listed[0]) == 1):
+            yield positions, points[-1]
+            return
+        group: list[int] = []
+        axes: set[int] = set()
+        for position in positions:
+            pairs = zip(points.listed[group[0]], points.listed[position], strict=True) if group else ()
+            changed = {i for i, (a, b) in enumerate(pairs) if a != b}
+            if len(axes | changed) > 1:
+                yield group, self._other(group, axes)
+                group, axes, changed = [], set(), set()
+            group.append(position)
+            axes |= changed
+        if group:
+            yield group, self._other(group, axes)
+
+    def _other(self, group: list[int], axes: set[int]) -> Point | None:
+        return tuple(x + (i in axes) for i, x in enumerate(self.points[group[0]])) if axes else None
+
+    def _move(self, state: State, start: Point, end: Point) -> State:
+        if start == end:
+            return state
+        leg = Leg(self.system, start, end)
+        leg.refuse_singular(start[leg.axis], "start")
+        leg.refuse_singular(end[leg.axis], "at")
+        return self._outward(leg, state, [end[leg.axis]], None)
+
+    def _sweep(self, leg: Leg, state: State, positions: list[int]) -> None:
+        """Reach points of the leg on both sides of its first point, each side in one pass."""
+        axis, origin = leg.axis, leg.first[leg.axis]
+        leg.refuse_singular(origin, "start")
+        if len(positions) >= FEW and self.samples.digits is None:
+            coordinates: Any = self.points.floats(axis)
+        else:
+            coordinates = {position: self.points[position][axis] for position in positions}
+        positions = sorted(positions, key=coordinates.__getitem__)
+        ordered = [coordinates[position] for position in positions]
+        for z in (*leg.real_singularities(), origin):
+            near = bisect_left(ordered, z)
+            for k in range(
+                bisect_left(ordered, ordered[max(near - 1, 0)]),
+                bisect_right(ordered, ordered[min(near, len(ordered) - 1)]),
+            ):
+                # Beside these, a rounded coordinate could fall on the wrong side.
+                if (true := self.points[positions[k]][axis]) == origin or ordered[k] == z:
+                    ordered[k] = true
+                leg.refuse_singular(true, "at")
+        low, high = bisect_left(ordered, origin), bisect_right(ordered, origin)
+        for position in positions[low:high]:
+            self._record(position, state)
+        for part in (slice(high, None), slice(low - 1, None, -1) if low else slice(0)):
+            if ordered[part]:
+                self._outward(leg, state, ordered[part], positions[part])
+
+    def _outward(self, leg: Leg, state: State, coordinates: list[Any], positions: list[int] | None) -> State:
+        """Walk to the last of some coordinates, which are in order of their distance, and record those on the way."""
+        here = leg.first[leg.axis]
+        end = self.points[positions[-1]][leg.axis] if positions else coordinates[-1]
+        sign, done = 1 if end > here else -1, 0
+        distances = coordinates if sign > 0 else [-z for z in coordinates]
+        walls = sorted((z for z in leg.real_singularities() if 0 < (z - here) / (end - here) < 1), reverse=sign < 0)
+        if walls and self.detour == "never":
+            raise InputError(f"the path meets the singular point {leg.text(walls[0])}").within("at")
+        for wall in [*walls, None]:
+            stop, radius = end, Fraction(0)
+            if wall is not None:
+                near = bisect_left(distances, sign * wall)
+                gaps = [abs(Fraction(z) - wall) for z in [here, *coordinates[max(near - 1, 0) : near + 1]]]
+                others = sorted(exact(abs(root.mid() - ball(wall))) for root in leg.line.roots)[1:2]
+                radius = min(gaps + others) / 2
+                stop = wall - sign * radius
+            for step in leg.line.walk(state, here, stop):
+                state = self._checked(step, leg)
+                reached = len(distances) if step.end == end else bisect_right(distances, sign * step.end)
+                if positions and reached > done:
+                    self.samples.from_step(step, leg.axis, coordinates[done:reached], positions[done:reached])
+                    if len(self.points) - 1 in positions[done:reached]:
+                        self.last = step.at(self.points[-1][leg.axis])
+                    done = reached
+            if wall is not None:
+                state, here = self._round(leg, state, wall, sign * radius), wall + sign * radius
+                self.beyond += positions[done : done + 1] if positions else []
+        return state
+
+    def _round(self, leg: Leg, state: State, wall: Fraction, radius: Fraction) -> State:
+        """From wall − radius to wall + radius, by way of the complex plane."""
+        turn = -1 if (self.detour == "below") == (radius > 0) else 1
+        corners = [(acb(ball(wall - radius)), acb(1, turn)), (acb(ball(wall), ball(turn * radius)), acb(1, -turn))]
+        for origin, direction in corners:
+            for step in leg.line.walk(state, Fraction(0), radius, origin, direction):
+                state = step.state
+        if self.detour != "auto":
+            self.notes.append(f"the path went {self.detour} the singular point {leg.text(wall)}")
+            return state
+        # With real data the two ways round are conjugate, so they agree just when the values are real.
+        if max(state.rounding()) > state.size() * self.samples.tolerance:
+            raise ImpreciseError
+        for value, inherited, rounding in zip(state.values(), state.inherited(), state.rounding(), strict=True):
+            if abs(value.imag) > 4 * (inherited + rounding) + state.size() * self.samples.tolerance:
+                raise InputError(
+                    f"the path meets the singular point {leg.text(wall)}, and the solution depends on the way round "
+                    "it; stay on one side, or set detour to above or below"
+                ).within("at")
+        self.notes.append(f"the path went round the singular point {leg.text(wall)}; both ways give the same value")
+        # The imaginary parts of the inherited errors are as real a doubt as the others, so they become columns too.
+        rows = [[*(entry.real for entry in row), *(entry.imag for entry in row[1:])] for row in state.fine.tolist()]
+        return State(arb_mat(rows), state.coarse.real)
+
+    def _checked(self, step: Step, leg: Leg) -> State:
+        state = step.state
+        size, inherited = state.size(), max(state.inherited())
+        if not max(state.rounding()) <= size * self.samples.tolerance + inherited / 64:
+            raise ImpreciseError
+        if self._uncertainty and size and (grown := (inherited / size / self._uncertainty).mid()) > self.amplification:
+            self.amplification, self.worst = grown, leg.text(step.end)
+        return state
+
+    def _record(self, position: int, state: State) -> None:
+        self.samples.put(position, state.values()[0], state.rounding()[0], state.inherited()[0], state.size())
+        if position == len(self.points) - 1:
+            self.last = state
+
+
+def with_enough_bits(digits: int | None, attempt: Callable[[], Continuation]) -> Continuation:
+    """Repeat an attempt with twice the precision until it no longer complains."""
+    bits = int((digits or 15) * 3.33) + 56 + EXTRA_BITS
+    while bits <= MAX_BITS:
+        try:
+            with ctx.workprec(bits):
+                return attempt()
+        except ImpreciseError:
+            bits *= 2
+    raise UnsupportedError(
+        f"a dominant solution swamps the wanted one even at {MAX_BITS:,} bits; go along the path the other way"
+    )

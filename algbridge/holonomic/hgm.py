@@ -1,0 +1,263 @@
+"""The holonomic gradient method: a function's values from its differential equations and initial values."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, ClassVar, TypeVar
+
+from flint import arb, arb_mat
+
+from ..control import note
+from ..errors import InputError, UnsupportedError
+from ..objects import Ring
+from ..objects.weyl import LeftIdeal
+from ..problems.base import Problem, argument, ring_arguments
+from ..problems.kind import Kind, Sides
+from ..problems.kinds import BOOLEAN, RATIONAL, Integer, Maybe, Text
+from ..problems.result import Certainty, Result
+from .closed_forms import ball
+from .continuation import Continuation, System, with_enough_bits
+from .initial_values import Balls, SeriesStart, columns
+from .kinds import OPERATOR_LIST, OPERATORS, PARAMETER_VALUES, Values, require_values
+from .numeric_kinds import (
+    APPROXIMATE,
+    INITIAL,
+    POINT,
+    POINTS,
+    Approximate,
+    Datum,
+    Point,
+    Points,
+    approximate,
+    point_text,
+)
+from .pfaffians import Matrix, quotient_at, specialise
+from .rational_functions import substitute
+from .series import single_equation
+
+# Initial errors that grow by more than this, relative to the solution, earn a warning.
+SWAMPING = 1e4
+DIGITS = Integer(1, 1_000)
+DIGITS_HELP = "significant digits, given as a Decimal; double precision by default"
+AT_HELP = "a point, a list of points, or a grid {from: a, to: b, points: n}"
+
+
+@dataclass(frozen=True)
+class Estimate(Result):
+    """For one point ``value`` and ``error_estimate`` are numbers; for a list or a grid they are tuples."""
+
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        "value": APPROXIMATE,
+        "error_estimate": APPROXIMATE,
+        "swamped": BOOLEAN,
+    }
+
+    value: Any
+    error_estimate: Any
+    swamped: bool
+
+
+E = TypeVar("E", bound=Estimate)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Numerical(Problem[E]):
+    """What the operations share whose answer is a function's value at some points."""
+
+    ring: Ring = ring_arguments("variables", "parameters")
+
+    @property
+    def axes(self) -> tuple[tuple[str, ...], Points]:
+        """The function's variables, and the points."""
+        raise NotImplementedError
+
+    def free_parameters(self) -> tuple[str, ...]:
+        return ()
+
+    def certainty(self, result: E) -> Certainty:
+        return "numerical"
+
+    def slack(self, result: E, name: str) -> float:
+        errors = result.error_estimate
+        return float(max(errors) if isinstance(errors, tuple) else errors) if name == "value" else 0.0
+
+    def difference(self, first: E, second: E, sides: Sides) -> str | None:
+        one, two = first.error_estimate, second.error_estimate
+        is_grid = isinstance(one, tuple) and isinstance(two, tuple) and len(one) == len(two)
+        room: Any = tuple(map(_sum, one, two)) if is_grid else 0 if isinstance(one, tuple) else _sum(one, two)
+        witness = APPROXIMATE.difference(first.value, second.value, sides, room)
+        return witness and f"value: {witness}"
+
+    def mismatch(self, result: E, name: str, expected: Any) -> str | None:
+        if name in ("value", "imaginary_part") and None not in (expected, getattr(result, name)):
+            return APPROXIMATE.difference(expected, getattr(result, name), Sides(), result.error_estimate)
+        return super().mismatch(result, name, expected)
+
+    def draw(self, result: E, figure: Any) -> None:
+        from .plots import draw_values
+
+        if not isinstance(result.value, tuple):
+            raise UnsupportedError("one value makes no picture; give `at` as a grid, {from: a, to: b, points: n}")
+        draw_values(figure, *self.axes, result.value, result.error_estimate, getattr(result, "imaginary_part", None))
+
+
+def _sum(first: Approximate, second: Approximate) -> Fraction:
+    return Fraction(first) + Fraction(second)
+
+
+def shaped(points: Points, entries: Sequence[Approximate]) -> Any:
+    return entries[0] if points.is_single else tuple(entries)
+
+
+def report(run: Continuation) -> bool:
+    """Pass on a continuation's notes, and say whether it was swamped."""
+    for text in run.notes:
+        note(text)
+    if swamped := bool(run.amplification > SWAMPING):
+        note(
+            f"a dominant solution is swamping the wanted one: by {run.worst} the relative error of the initial values "
+            f"has grown {Decimal(run.amplification.str(2, radius=False)):.1e} times; give them more digits or in closed "
+            "form, or go along the path the other way"
+        )
+    return swamped
+
+
+def from_series(run: Continuation, start: SeriesStart, balls: Balls) -> Continuation:
+    """Sum the series a little way from the singular point, and continue from there."""
+    points = run.points
+    offsets = [points[k][0] - start.point for k in ((0, 1, -2, -1) if points.count else range(len(points)))]
+    if min(offsets) < 0 < max(offsets):
+        raise InputError("a series start serves the points on one side of it only").within("at")
+    candidates = (0, len(points) - 1) if points.count else range(len(points))
+    at_start = [position for position in candidates if points[position][0] == start.point]
+    if at_start and start.exponent < 0:
+        raise InputError("the function is infinite at the start").within("at")
+    distance = min([start.reach(), *(abs(offset) for offset in offsets if offset)])
+    offset = -distance if min(offsets) < 0 else distance
+    run.run(lambda: start.derivatives(balls(), offset), (start.point + offset,), (), at_start)
+    for position in at_start:
+        value, error = (arb(0), arb(0)) if start.exponent else balls()[0]
+        run.samples.put(position, value.mid(), value.rad(), error, abs(value))
+    return run
+
+
+@dataclass(frozen=True)
+class Continued(Estimate):
+    """``basis_values`` are those at the last point. ``imaginary_part`` is None unless a detour was chosen."""
+
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {
+        **Estimate.outputs,
+        "imaginary_part": Maybe(APPROXIMATE),
+        "basis_values": Maybe(APPROXIMATE),
+    }
+
+    imaginary_part: Any = None
+    basis_values: tuple[Approximate, ...] | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hgm(Numerical[Continued]):
+    """The holonomic gradient method: the value of a solution at other points, from its initial values at one.
+
+    The path runs straight from ``start`` through the points ``via``, and then to each point of ``at``. Singular points
+    on it are found first. By default one is passed if both ways round it give the same value, and refused otherwise.
+    ``error_estimate`` covers truncation, rounding and the uncertainty of the initial values, which may be closed forms
+    such as ``1/(2^(n/2)*gamma(n/2 + 1))``. A value beyond the range of floats comes as a ``Decimal``.
+
+    >>> import algbridge
+    >>> algbridge.hgm(operators="dx^2 + 1", variables="x", basis="1, dx", start=0, initial=[0, 1], at=1).value
+    0.8414709848078965
+    """
+
+    name = "hgm"
+    result_type = Continued
+
+    operators: LeftIdeal = argument(OPERATORS, "operators that annihilate the function; dx is the derivative in x")
+    basis: LeftIdeal | None = argument(
+        OPERATOR_LIST, "operators such as 1, dx; the standard monomials by default", None
+    )
+    start: Point = argument(POINT, "the point of the initial values")
+    initial: tuple[Datum, ...] = argument(INITIAL, "the values at start of the basis applied to the function")
+    at: Points = argument(POINTS, AT_HELP)
+    parameter_values: Values = argument(PARAMETER_VALUES, "a number for each parameter, such as {n: 50}", ())
+    digits: int | None = argument(DIGITS, DIGITS_HELP, None)
+    exponent: Fraction | None = argument(
+        RATIONAL,
+        "start from the series |x − start|^exponent·(c0 + c1·(x − start) + …); initial is then c0, c1, …",
+        None,
+    )
+    initial_error: Fraction | None = argument(
+        RATIONAL, "the relative error of the initial values; by default a decimal's last digit tells it", None
+    )
+    via: Points | None = argument(POINTS, "points that the path passes first", None)
+    detour: str = argument(
+        Text("auto", "above", "below", "never"), "the way round a singular point, in the complex plane", "auto"
+    )
+
+    def __post_init__(self) -> None:
+        require_values(self.ring.parameters, self.parameter_values)
+        if self.initial_error is not None and self.initial_error < 0:
+            raise InputError("an error cannot be negative").within("initial_error")
+        if self.exponent is not None and (self.ring.size > 1 or self.via is not None or not self.initial):
+            raise InputError("a series start takes one variable, its first coefficient, and no `via`").within(
+                "exponent"
+            )
+
+    @property
+    def axes(self) -> tuple[tuple[str, ...], Points]:
+        return self.ring.variables, self.at
+
+    def compute(self) -> Continued:
+        quotient, basis = quotient_at(self.operators, self.basis, self.parameter_values)
+        if self.exponent is None and len(self.initial) != len(basis):
+            message = f"expected {len(basis)} values, one for each of {basis}, not {len(self.initial)}"
+            raise InputError(message).within("initial")
+        # The first unknown must be the function itself; and a series gives its derivatives.
+        keeps = self.exponent is None and basis[0] == basis.algebra(1)
+        inner = basis if keeps else quotient.standard
+        system = System(basis.algebra, quotient.matrices(inner))
+        via = [self.via[k] for k in range(len(self.via))] if self.via else []
+
+        def attempt() -> Continuation:
+            run = Continuation(system, self.at, self.digits, self.detour)
+            if self.exponent is not None:
+                operator = single_equation(specialise(self.operators, self.parameter_values))
+                return from_series(run, SeriesStart(operator, self.start[0], self.exponent), self._balls)
+            change = quotient.coordinates(basis, inner)
+            run.run(lambda: self._matrix_at(change, self.start) * columns(self._balls()), self.start, via)
+            return run
+
+        def with_last() -> Continuation:
+            nonlocal last
+            run = attempt()
+            if run.last and self.detour in ("auto", "never"):
+                try:
+                    vector = self._matrix_at(quotient.coordinates(inner, basis), self.at[-1]) * run.last.fine
+                    last = tuple(approximate(row[0], self.digits) for row in vector.tolist())
+                except InputError:
+                    last = None
+            return run
+
+        last = None
+        run = with_enough_bits(self.digits, with_last)
+        samples = run.samples
+        imaginary = shaped(self.at, samples.imaginary) if self.detour in ("above", "below") else None
+        return Continued(shaped(self.at, samples.values), shaped(self.at, samples.errors), report(run), imaginary, last)
+
+    def _balls(self) -> list[tuple[arb, arb]]:
+        balls = [datum.ball(self.parameter_values) for datum in self.initial]
+        if self.initial_error is None:
+            return balls
+        return [(value, (abs(value) * ball(self.initial_error)).mid()) for value, _ in balls]
+
+    def _matrix_at(self, matrix: Matrix, point: Point) -> arb_mat:
+        names = self.ring.variables
+        try:
+            rows = [[substitute(entry, dict(zip(names, point, strict=True))) for entry in row] for row in matrix]
+        except InputError:
+            message = f"at {point_text(names, point)} the basis does not determine the function; start elsewhere"
+            raise InputError(message).within("start") from None
+        return arb_mat([[ball(Fraction(entry._number())) for entry in row] for row in rows])

@@ -1,0 +1,233 @@
+"""Integrands and their regions, and the operators that annihilate an integrand."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from graphlib import CycleError, TopologicalSorter
+from itertools import combinations
+from typing import Any, ClassVar, NamedTuple
+
+from ..errors import InputError, UnsupportedError, WrongAnswerError, shorten
+from ..objects import Polynomial, Ring
+from ..objects.names import read_names
+from ..objects.numbers import items
+from ..objects.weyl import LeftIdeal, WeylAlgebra
+from ..problems.base import Problem, argument, ring_arguments
+from ..problems.kind import Context, Kind
+from ..problems.result import Result
+from . import left_ideals
+from .buchberger import common_denominator
+from .closed_form_reading import to_closed_form
+from .closed_forms import Term, bare
+from .kinds import OPERATORS, RationalFunction, algebra_of, is_infinite
+from .rational_functions import as_number, by_powers, cleared, degree, denominator, derivative, factors, symbols_of
+
+
+class Interval(NamedTuple):
+    """The limits of one variable. None is infinite."""
+
+    name: str
+    lower: Polynomial | None
+    upper: Polynomial | None
+
+
+# The outermost integral first.
+Region = tuple[Interval, ...]
+
+
+def integrand_algebra(context: Context) -> WeylAlgebra:
+    """The problem's algebra, with a recurrence's index as a central symbol."""
+    algebra, index = algebra_of(context), context.known.get("index")
+    return WeylAlgebra(algebra.variables, [p for p in algebra.parameters if p != index], [index] if index else [])
+
+
+class IntegrandKind(Kind[Term]):
+    metavar = "EXPRESSION"
+    schema: ClassVar[Mapping[str, Any]] = {"type": ["string", "number"]}
+    reads_brackets = False
+
+    def convert(self, value: Any, context: Context) -> Term:
+        form = to_closed_form(integrand_algebra(context), value)
+        if len(form.terms) != 1:
+            raise InputError(
+                "an integrand is one non-zero product of powers, exponentials and step functions; "
+                "integrate the terms of a sum one by one"
+            )
+        return form.terms[0]
+
+    def dump(self, value: Term) -> Any:
+        return str(value)
+
+
+class RegionKind(Kind[Region]):
+    metavar = "{NAME: [LOWER, UPPER]}"
+    schema: ClassVar[Mapping[str, Any]] = {"type": ["object", "array", "string"]}
+
+    def convert(self, value: Any, context: Context) -> Region:
+        if isinstance(value, tuple) and all(isinstance(entry, Interval) for entry in value):
+            value = self.dump(value)
+        if not isinstance(value, Mapping):
+            value = dict.fromkeys(read_names(value), ("-inf", "inf"))
+        found: dict[str, Interval] = {}
+        for position, limits in zip(algebra_of(context).positions(list(value)), value.values(), strict=True):
+            name, ends = context.ring.variables[position], items(limits, "two limits, such as [0, inf]")
+            if len(ends) != 2 or is_infinite(ends[0]) > 0 or is_infinite(ends[1]) < 0:
+                raise InputError("expected a lower and an upper limit, such as [0, inf]").within(name)
+            found[name] = interval = Interval(name, *(self._limit(end, context) for end in ends))
+            if interval.lower is not None and interval.upper is not None:
+                length = as_number(interval.upper - interval.lower)
+                if length is not None and length <= 0:
+                    raise InputError("the lower limit must be below the upper one").within(name)
+        return nested_order(found)
+
+    def _limit(self, value: Any, context: Context) -> Polynomial | None:
+        if is_infinite(value):
+            return None
+        limit = RationalFunction(integrand_algebra).convert(value, context)
+        if symbols_of(denominator(limit)) & set(context.ring.variables):
+            raise InputError(f"a limit must be a polynomial in the variables, not {shorten(limit)}")
+        return limit
+
+    def dump(self, value: Region) -> Any:
+        return {
+            name: ["-inf" if lower is None else bare(lower), "inf" if upper is None else bare(upper)]
+            for name, lower, upper in value
+        }
+
+
+def nested_order(intervals: Mapping[str, Interval]) -> Region:
+    needs = {
+        name: sorted(set(intervals).intersection(set().union(*(symbols_of(end) for end in ends if end is not None))))
+        for name, *ends in sorted(intervals.values(), key=lambda interval: interval.name)
+    }
+    try:
+        return tuple(intervals[name] for name in TopologicalSorter(needs).static_order())  # type: ignore[index]
+    except CycleError:
+        raise InputError("the limits of a variable may depend on outer variables only, and not on itself") from None
+
+
+def onto_unit_interval(term: Term, interval: Interval) -> Term:
+    """The integrand after the change of variable that makes the limits 0 and 1."""
+    name, lower, upper = interval
+    u = term.ring(name)
+    if lower is not None:
+        image = lower + (u / (1 - u) if upper is None else (upper - lower) * u)
+    else:
+        image = (2 * u - 1) / (u * (1 - u)) if upper is None else upper - (1 - u) / u
+    return term.substitute({name: image}).times(derivative(image, name))
+
+
+def with_limits(term: Term, region: Region) -> Term:
+    """The integrand as a distribution on the whole space, which leaves no boundary terms."""
+    for interval in reversed(region):
+        name, lower, upper = interval
+        u = term.ring(name)
+        decays = degree(term.exponential, name) > 0
+        if not decays and (lower is None or upper is None):
+            # A power need not vanish at infinity once an operator has acted on it.
+            term, lower, upper = onto_unit_interval(term, interval), term.ring(0), term.ring(1)
+        steps = ([] if lower is None else [u - lower]) + ([] if upper is None else [upper - u])
+        term *= Term.of(term.ring(1), steps=steps)
+    return term
+
+
+def without_steps(term: Term, region: Region) -> tuple[Term, Region]:
+    """The same integral, with each step function that is linear in a variable of integration as a limit of it."""
+    intervals = {interval.name: interval for interval in region}
+    for step in term.steps:
+        name = next((name for name, _, _ in reversed(region) if name in symbols_of(step)), None)
+        parts = by_powers(step, name) if name else {}
+        if name is None or max(parts) != 1 or not (slope := as_number(parts[1] / denominator(step))):
+            raise InputError(f"H({bare(step)}) is not linear in a variable of integration; give limits in its place")
+        side, limit = "lower" if slope > 0 else "upper", term.ring(name) - step / slope
+        if (old := getattr(intervals[name], side)) is not None:
+            if (gap := as_number(limit - old)) is None:
+                raise InputError(f"{name} has two {side} limits, {bare(old)} and {bare(limit)}; split the region")
+            limit = limit if gap * slope > 0 else old
+        intervals[name] = intervals[name]._replace(**{side: limit})  # type: ignore[arg-type]
+    for name, lower, upper in intervals.values():
+        if lower is not None and upper is not None and (length := as_number(upper - lower)) is not None and length <= 0:
+            raise InputError(f"the step functions leave nothing of the interval of {name}")
+    return replace(term, steps=()), nested_order(intervals)
+
+
+def annihilator(term: Term, algebra: WeylAlgebra) -> LeftIdeal:
+    """A holonomic ideal that annihilates a term as a distribution. H(q) counts as the power q⁰ of the positive part."""
+    variables = set(algebra.variables)
+    exponents = {factor: term.ring(0) for step in term.steps for factor in factors(step)} | term.exponents()
+    # A factor whose exponents cancel, as in t/sqrt(t^2), still marks a jump.
+    exponents = {factor: term.ring(0) for base, _ in term.powers for factor in factors(base)} | exponents
+    exponents = {factor: e for factor, e in sorted(exponents.items(), key=str) if symbols_of(factor) & variables}
+    if symbols_of(denominator(term.exponential)) & variables:
+        return _first_order(term, algebra, [*exponents, *factors(denominator(term.exponential))])
+    indices = algebra.symbol_ring.fresh_names(len(exponents), "s")
+    found = LeftIdeal.of(algebra, algebra.derivatives)
+    if exponents:
+        wide = WeylAlgebra(algebra.variables, algebra.parameters, indices)
+        found = left_ideals.annihilator_of_powers(wide, dict(zip(indices, exponents, strict=True)))
+    images: dict[str, object] = dict(zip(indices, exponents.values(), strict=True))
+    for name, symbol in zip(algebra.variables, algebra.derivatives, strict=True):
+        images[symbol] = algebra(symbol) - algebra(derivative(term.exponential, name))
+    return LeftIdeal.of(algebra, (operator.substitute(images, algebra) for operator in found)).primitive()
+
+
+def _first_order(term: Term, algebra: WeylAlgebra, walls: list[Polynomial]) -> LeftIdeal:
+    """With a pole in the exponential: the vector fields that are tangent to all the walls, which may be too few."""
+    ring = term.ring
+    growth = {name: term.derivative(name).rational / term.rational for name in algebra.variables}
+    fields = [{name: ring(1)} for name in algebra.variables]
+    for a, b in combinations(algebra.variables, 2):
+        levels = [*walls, term.exponential]
+        fields += [{a: derivative(level, b), b: -derivative(level, a)} for level in levels]
+    found = []
+    for field in fields:
+        operator = sum((value * (ring(f"d{name}") - growth[name]) for name, value in field.items()), ring(0))
+        across = [sum((v * derivative(wall, name) for name, v in field.items()), ring(0)) / wall for wall in walls]
+        found.append(cleared(algebra, operator * ring.wrap(common_denominator(ring, [operator, *across]))))
+    ideal = LeftIdeal.of(algebra, found).primitive()
+    if not algebra.central and left_ideals.dimension(left_ideals.groebner_basis(ideal)) > algebra.size:
+        raise UnsupportedError(
+            "the exponential has a pole, and the operators of first order are not holonomic; "
+            "change variables so that its argument is a polynomial"
+        )
+    return ideal
+
+
+INTEGRAND = IntegrandKind()
+REGION = RegionKind()
+INTEGRAND_HELP = "a product of powers of polynomials, exp(…) and step functions H(…)"
+
+
+@dataclass(frozen=True)
+class Annihilating(Result):
+    outputs: ClassVar[Mapping[str, Kind[Any]]] = {"operators": OPERATORS}
+
+    operators: LeftIdeal
+
+
+@dataclass(frozen=True)
+class Annihilator(Problem[Annihilating]):
+    """Holonomic operators that annihilate a product of powers of polynomials, exponentials and step functions.
+
+    They hold in the sense of distributions, so they are ready for ``integration_ideal``. Where an exponent is an
+    integer, or a root of a b-function up to one, further operators may annihilate the function too.
+
+    >>> import algbridge
+    >>> algbridge.annihilator("exp(-t - x*t^3)", variables="t,x").operators
+    [dt + 3*t^2*x + 1, dx + t^3]
+    """
+
+    name = "annihilator"
+    result_type = Annihilating
+
+    ring: Ring = ring_arguments("variables", "parameters")
+    integrand: Term = argument(INTEGRAND, INTEGRAND_HELP)
+
+    def compute(self) -> Annihilating:
+        return Annihilating(annihilator(self.integrand, WeylAlgebra(self.ring.variables, self.ring.parameters)))
+
+    def certify(self, result: Annihilating) -> None:
+        for operator in result.operators:
+            if self.integrand.apply(operator):
+                raise WrongAnswerError(f"{shorten(operator)} does not annihilate the integrand")

@@ -1,0 +1,88 @@
+"""Values, with their errors, at the points that lie within one Taylor step."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import acb, arb, arb_poly
+
+from .closed_forms import ball
+from .numeric_kinds import Approximate, Points, approximate
+from .taylor import ImpreciseError, Step
+
+# Fewer points than this are not worth an array.
+FEW = 12
+_EPSILON = 2.0**-52
+
+
+class Samples:
+    """The answer at each point, as it is filled in."""
+
+    def __init__(self, points: Points, digits: int | None) -> None:
+        self.points, self.digits = points, digits
+        self.tolerance = arb(10) ** -((digits or 15) + 3)
+        self.values: list[Approximate] = [0.0] * len(points)
+        self.errors: list[Approximate] = [0.0] * len(points)
+        self.imaginary: list[Approximate] = [0.0] * len(points)
+
+    def put(self, position: int, value: Any, rounding: Any, inherited: Any, size: Any) -> None:
+        """Record one value. ``size`` is that of the whole vector, against which a zero of the function is judged."""
+        magnitude = abs(value).mid()
+        if not rounding <= (magnitude + size * self.tolerance) * self.tolerance + inherited / 64:
+            raise ImpreciseError
+        if isinstance(value, acb):
+            self.imaginary[position] = approximate(value.imag, self.digits)
+        self.values[position] = approximate(value.real, self.digits)
+        printing = self.tolerance * 100 if self.digits else arb(_EPSILON)
+        self.errors[position] = approximate((rounding + inherited) * 1.01 + magnitude * printing, None)
+
+    def from_step(self, step: Step, axis: int, coordinates: Sequence[Any], positions: Sequence[int]) -> None:
+        """The points at these ``positions``, whose ``coordinates`` on one axis are in order."""
+        self._fill(step, step.polynomials(), axis, coordinates, positions)
+
+    def _fill(
+        self, step: Step, polynomials: list[Any], axis: int, coordinates: Sequence[Any], positions: Sequence[int]
+    ) -> None:
+        if len(positions) >= FEW and isinstance(coordinates[0], float) and isinstance(polynomials[0], arb_poly):
+            if self._in_floats(step, polynomials, coordinates, positions):
+                return
+            for part in (slice(len(positions) // 2), slice(len(positions) // 2, None)):
+                self._fill(step, polynomials, axis, coordinates[part], positions[part])
+            return
+        size = step.state.size()
+        for position in positions:
+            u = ball((self.points[position][axis] - step.start) / (step.end - step.start))
+            value, rounding, *inherited = (polynomial(u) for polynomial in polynomials)
+            spread = sum(map(abs, inherited), arb(0)).mid()
+            self.put(position, value.mid(), (abs(rounding).mid() + abs(value).rad()).mid(), spread, size)
+
+    def _in_floats(
+        self, step: Step, polynomials: list[Any], coordinates: Sequence[float], positions: Sequence[int]
+    ) -> bool:
+        """Evaluate by Horner's rule on arrays, unless cancellation or the range of floats would cost accuracy."""
+        import numpy as np
+        from numpy.polynomial.polynomial import polyder, polyval
+
+        first, span = coordinates[0], coordinates[-1] - coordinates[0]
+        if not span:
+            return False
+        width = ball(step.end - step.start)
+        inner = arb_poly([(first - ball(step.start)) / width, span / width])
+        series = [np.array([float(c) for c in polynomial(inner).coeffs()] or [0.0]) for polynomial in polynomials]
+        largest = np.abs(series[0]).max()
+        if not (1e-270 < largest < 1e290 and all(np.isfinite(part).all() for part in series)):
+            return False
+        value, *errors = (part[: 1 + np.flatnonzero(abs(part) >= abs(part).max() * 1e-21)[-1]] for part in series)
+        z = np.array(coordinates)
+        u = (z - first) / span
+        found = polyval(u, value)
+        rounding = _EPSILON * polyval(u, np.abs(value) * (2 * np.arange(len(value)) + 1)) + largest * 1e-19
+        if (rounding > 24 * _EPSILON * np.abs(found)).any():
+            return False
+        # A float is up to half a unit away from the point that it stands for.
+        total = rounding + _EPSILON / 2 * np.abs(z / span * polyval(u, polyder(value)))
+        total += 1.01 * sum(np.abs(polyval(u, part)) for part in errors)
+        for position, entry, error in zip(positions, found.tolist(), total.tolist(), strict=True):
+            self.values[position], self.errors[position] = entry, error
+        return True
