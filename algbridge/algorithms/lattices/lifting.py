@@ -14,7 +14,7 @@ from operator import mul
 
 from ...control import progress
 from ...objects import IntegerMatrix, TermOrder
-from ...objects.matrix import Vector
+from ...objects.matrix import Vector, unsigned
 from .buchberger import Reducer, lattice_groebner, minimal_generators
 from .cones import grading_and_rays, positive_grading
 from .kernels import kernel, orthogonal, plus, select, shortened, triangular, unselect
@@ -134,7 +134,8 @@ def lifting_plan(matrix: IntegerMatrix) -> tuple[list[Vector], list[Step]]:
     for count, position in enumerate(rest, 1):
         weights = relaxation.cone(rest[:count])[0] + (0,) * (len(rest) - count)
         steps.append(Step(columns[position], unselect([weights], [columns[j] for j in (*range(done), *rest)])[0]))
-    return unselect([move[:done] + (0,) * len(rest) for move in relaxation.moves], columns), steps
+    moves = dict.fromkeys(unsigned(move[:done]) + (0,) * len(rest) for move in relaxation.moves)
+    return unselect(moves, columns), steps
 
 
 def minimal_vectors(matrix: IntegerMatrix, *, non_negative: bool = False) -> list[Vector]:

@@ -12,12 +12,12 @@ from .common import Arguments, Generator
 _PAST_A_WORD = (65537, 2**31, 2**32 + 1, 2**63, 10**20 + 39)
 
 
-def _matrix(rng: Random, columns: int = 6) -> list[list[int]]:
+def _matrix(rng: Random, columns: int = 6, *, large: bool = True) -> list[list[int]]:
     shape = rng.random()
-    if shape < 0.06:
+    if large and shape < 0.06:
         # A kernel of rank 1, so that the answer is small although its entries overflow machine integers.
-        large = rng.choice(_PAST_A_WORD)
-        return rng.choice([[[large, -1, 0], [0, large, -1]], [[large, large + 1]], [[1, 1, 1], [0, 1, large]]])
+        entry = rng.choice(_PAST_A_WORD)
+        return rng.choice([[[entry, -1, 0], [0, entry, -1]], [[entry, entry + 1]], [[1, 1, 1], [0, 1, entry]]])
     if shape < 0.16:
         rows = lawrence_matrix(IntegerMatrix(common.matrix(rng, 2, 3))).tolist()
         order = rng.sample(range(len(rows[0])), len(rows[0]))
@@ -43,7 +43,8 @@ def toric_ideal(rng: Random) -> Arguments:
 
 
 def integer_program(rng: Random) -> Arguments:
-    matrix = _matrix(rng)
+    # The column that the engines add would make a Gröbner basis as large as the matrix's entries.
+    matrix = _matrix(rng, large=False)
     top = rng.choice([1, 4, 4, 30, 10**20])
     rhs = IntegerMatrix(matrix).apply([rng.randint(-1 if rng.random() < 0.2 else 0, top) for _ in matrix[0]])
     prices = rng.choice([[0, 1], [0, 1, 2, 5, "1/2"], [-3, -1, 0, 1, 2, 7]])

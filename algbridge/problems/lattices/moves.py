@@ -12,7 +12,6 @@ from ...algorithms.lattices.connecting import first_unconnected
 from ...algorithms.lattices.kernels import kernel
 from ...errors import InputError
 from ...objects import Counts, IntegerMatrix, Moves
-from ...objects.limits import MAX_VARIABLES
 from ...objects.matrix import Vector, move_degree
 from ...objects.matrix_files import fourti2_text
 from ..algebra_kinds import MatrixKind
@@ -20,7 +19,7 @@ from ..base import Choice, Problem, argument
 from ..kind import Context, Kind, Sides
 from ..kinds import COUNTS, INTEGER
 from ..result import Result
-from .project import LATTICE_MATRIX, Project
+from .project import LATTICE_MATRIX, Project, checked_width
 
 R = TypeVar("R", bound=Result)
 
@@ -88,9 +87,10 @@ class MatrixProblem(Problem[R]):
     matrix: IntegerMatrix = argument(LATTICE_MATRIX, "the integer matrix A, or a 4ti2 project (.mat, .lat or .mod)")
 
     def __post_init__(self) -> None:
-        if not 0 < self.matrix.columns <= MAX_VARIABLES:
-            message = f"the matrix must have from 1 to {MAX_VARIABLES:,} columns, not {self.matrix.columns:,}"
-            raise InputError(message).within("matrix")
+        try:
+            checked_width(self.matrix)
+        except InputError as error:
+            raise error.within("matrix") from None
 
     @classmethod
     def completed(cls, given: Mapping[str, Any], context: Context) -> Mapping[str, Any]:

@@ -19,6 +19,7 @@ from ...errors import InputError
 from ...objects import IntegerMatrix
 from ...objects.grid import read_grid
 from ...objects.hierarchical import read_model_matrix
+from ...objects.limits import MAX_VARIABLES
 from ...objects.matrix import Vector
 from ...objects.matrix_files import read_matrix
 from ..algebra_kinds import MatrixKind
@@ -36,7 +37,7 @@ class LatticeMatrix(MatrixKind):
         matrix = read_matrix(path, context.encoding)
         if path.suffix.lower() != ".lat":
             return matrix
-        basis = hermite(matrix.rows)
+        basis = hermite(checked_width(matrix).rows)
         relations = IntegerMatrix(orthogonal(basis, matrix.columns), matrix.columns)
         if missing := outside_span(basis, kernel(relations)):
             raise InputError(
@@ -47,6 +48,12 @@ class LatticeMatrix(MatrixKind):
 
 
 LATTICE_MATRIX = LatticeMatrix()
+
+
+def checked_width(matrix: IntegerMatrix) -> IntegerMatrix:
+    if not 0 < matrix.columns <= MAX_VARIABLES:
+        raise InputError(f"the matrix must have from 1 to {MAX_VARIABLES:,} columns, not {matrix.columns:,}")
+    return matrix
 
 
 @dataclass(frozen=True)
@@ -71,7 +78,7 @@ class Project:
             stem, names = name, (name + suffix for suffix in _STATEMENTS)
             if _exists(context, name) or not (name := next((each for each in names if _exists(context, each)), "")):
                 return None
-        return cls(name, stem, LATTICE_MATRIX.read({"file": name}, context), context)
+        return cls(name, stem, checked_width(LATTICE_MATRIX.read({"file": name}, context)), context)
 
     def path(self, suffix: str) -> Path | None:
         return self.context.locate(self.stem + suffix) if _exists(self.context, self.stem + suffix) else None

@@ -1,0 +1,123 @@
+"""4ti2's files: an existing project gives 4ti2's answer or a clear refusal."""
+
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from engines import labels, need
+
+import algbridge
+from algbridge.errors import InputError
+from algbridge.objects import Moves
+from algbridge.objects.hierarchical import hierarchical_matrix
+from algbridge.objects.matrix_files import read_matrix
+from algbridge.runtime import registry
+from algbridge.runtime.job import Job
+
+CUBIC = "2 4\n1 1 1 1\n0 1 2 3\n"
+QUADRICS = Moves([(1, -2, 1, 0), (0, 1, -2, 1), (1, -1, -1, 1)])
+
+
+@pytest.fixture
+def project(tmp_path):
+    def write(**files):
+        for suffix, text in files.items():
+            (tmp_path / f"my job.{suffix}").write_text(text)
+        return str(tmp_path / f"my job.{next(iter(files))}")
+
+    return write
+
+
+def test_a_project_is_named_by_any_of_its_statements(project):
+    name = project(mat=CUBIC, lat="2 4\n1 -2 1 0\n0 1 -2 1\n", sign="1 4\n1 1 1 1\n", rel="1 2\n= =\n")
+    for given in (name, Path(name), name[:-4], name[:-4] + ".lat", {"file": name}):
+        assert algbridge.markov_basis(given).moves == QUADRICS
+
+
+def test_a_matrix_with_no_rows(project):
+    assert algbridge.graver_basis(project(mat="0 2\n")).moves == Moves([(1, 0), (0, 1)])
+
+
+def test_model_files(project):
+    found = algbridge.markov_basis(project(mod="2\n2 3\n2\n1 1\n1 2\n"))
+    assert found.moves == Moves([(1, -1, 0, -1, 1, 0), (1, 0, -1, -1, 0, 1), (0, 1, -1, 0, -1, 1)])
+    assert "row-major" in found.run.notes[0]
+    assert algbridge.toric_ideal(project(mod="2\n2 2\n2\n1 1\n1 2\n")).run.notes == ()
+
+
+def test_margins_follow_the_facets():
+    assert hierarchical_matrix([2, 3], [[2], [1], [], [2, 1]]).apply(range(6)) == (3, 5, 7, 3, 12, 15, 0, 3, 1, 4, 2, 5)
+
+
+@pytest.mark.parametrize("backend", labels("4ti2"))
+@pytest.mark.parametrize("cost", ["1 5\n0 1 0 1 1\n", "1 5\n0 0 0 0 0\n", "2 5\n-1 0 0 0 0\n0 0 0 3 0\n"])
+def test_a_cost_file_gives_the_basis_that_4ti2_gives(project, backend, cost):
+    files = {"mat": "2 5\n1 1 1 1 1\n0 1 2 4 5\n", "cost": cost}
+    engine, installation = registry.locate(backend)
+    job = Job(("-q", "p"), {f"p.{suffix}": text for suffix, text in files.items()}, tool="groebner", results=("p.gro",))
+    rows = engine.run(installation, job).files["p.gro"].splitlines()[1:]
+    found = algbridge.toric_ideal(project(**files), backend="sympy")
+    assert set(found.moves) == {tuple(map(int, row.split())) for row in rows}
+
+
+def test_an_integer_program_from_its_files(project):
+    name = project(mat="2 4\n1 1 1 1\n1 5 10 25\n", cost="1 4\n0 1 0 1\n", zsol="1 4\n4 4 0 3\n")
+    assert algbridge.integer_program(name).solution == (4, 1, 4, 2)
+    project(rhs="1 2\n11 99\n")
+    found = algbridge.integer_program(name, cost=[0, 0, 1, 0])
+    assert found.solution == (4, 4, 0, 3)
+    assert "takes the place of my job.cost" in found.run.notes[0]
+    assert "whole basis" in algbridge.markov_basis(name).run.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("op", "files", "message"),
+    [
+        ("markov_basis", {"mat": "1 2\n1 2 3\n"}, r"mat:2: .*promises 1 × 2"),
+        ("circuits", {"mat": "2 2\n1 2\n"}, "promises 2 × 2"),
+        ("markov_basis", {"mat": "1 2\n1 3.5\n"}, r"mat:2: .*'3.5'"),
+        ("markov_basis", {"mat": "0 0\n"}, "from 1 to 2,000 columns"),
+        ("markov_basis", {"lat": "0 1000000\n"}, "from 1 to 2,000 columns"),
+        ("markov_basis", {"mat": CUBIC, "lat": "1 4\n1 -2 1 0\n"}, "lat: .*do not generate the kernel"),
+        ("markov_basis", {"lat": "1 2\n2 -2\n"}, r"multiple of \[1, -1\]"),
+        ("markov_basis", {"mat": CUBIC, "sign": "1 4\n1 0 1 1\n"}, "sign: .*the sign 0"),
+        ("graver_basis", {"mat": CUBIC, "sign": "1 4\n1 1 1 1\n"}, "sign: .*the sign 1"),
+        ("graver_basis", {"mat": CUBIC, "ub": "1 4\n* 1 * *\n"}, "ub: .*no bounds"),
+        ("hilbert_basis", {"mat": CUBIC, "rel": "1 2\n= <\n"}, "rel: .*only equations"),
+        ("toric_ideal", {"mat": "1 2\n1 -1\n", "cost": "1 2\n-1 0\n"}, "cost: .*negative cost"),
+        ("toric_ideal", {"mat": CUBIC, "cost": "1 2\n1 0\n"}, "cost: .*have 2 entries"),
+        ("integer_program", {"mat": "1 2\n1 1\n", "rhs": "1 1\n3\n", "zsol": "1 2\n1 1\n"}, "zsol: .*does not solve"),
+        ("integer_program", {"lat": "1 2\n1 -1\n", "rhs": "1 1\n3\n"}, "no right-hand side"),
+        ("markov_basis", {"mod": "2\n3 3\n2\n1 1\n1 3\n"}, "mod:5: .*no factor 3"),
+        ("markov_basis", {"mod": "2\n3 3\n2\n1 1\n"}, "mod:4: .*ends where a facet's size"),
+        ("markov_basis", {"mod": "2\n3 3\n1\n1 1\n1 2\n"}, "mod:5: .*more numbers follow"),
+        ("markov_basis", {"mod": "3\n9999 9999 9999\n1\n1 1\n"}, "limit"),
+    ],
+)
+def test_refusals(project, op, files, message):
+    with pytest.raises(InputError, match=message):
+        getattr(algbridge, op)(project(**files))
+
+
+def test_output_is_a_4ti2_file(project, tmp_path):
+    command = [sys.executable, "-m", "algbridge", "markov_basis", "--matrix", project(mat=CUBIC)]
+    subprocess.run([*command, "--output", tmp_path / "out.mar"], check=True, capture_output=True)
+    assert (tmp_path / "out.mar").read_text().startswith("3 4\n")
+    assert Moves(read_matrix(tmp_path / "out.mar")) == QUADRICS
+
+
+def test_the_wheel_in_a_folder_with_a_space(tmp_path, monkeypatch):
+    engine, installation = registry.locate(need("4ti2@wheel"))
+    source, copy = Path(installation.program).parent, tmp_path / "with space"
+    copy.mkdir()
+    shutil.copy(source / "markov", copy)
+    for name in ("4ti2gmp", "zsolve"):
+        (copy / name).symlink_to(source / name)
+    monkeypatch.setenv("ALGBRIDGE_4TI2", str(copy))
+    assert engine.find("environment") == replace(installation, source="environment", program=str(copy / "markov"))
+    for op, size in (("markov_basis", 3), ("graver_basis", 5)):
+        found = getattr(algbridge, op)("1 1 1 1; 0 1 2 3", backend="4ti2@environment")
+        assert found.size == size
