@@ -105,9 +105,11 @@ def refined(ring: Ring, *weights: Vector) -> Ring:
 
 
 def moved(polynomials: Iterable[Polynomial], ring: Ring) -> Ideal:
-    """The same polynomials in a ring that differs in its order only."""
-    context = ring.context
-    return Ideal(ring, [ring.wrap(f.raw, f.denominator) if f.ring.context is context else f for f in polynomials])
+    """The same polynomials in a ring with another order, not copied where FLINT stores them alike."""
+    alike = ring.context, ring.symbols
+    return Ideal(
+        ring, [ring.wrap(f.raw, f.denominator) if (f.ring.context, f.ring.symbols) == alike else f for f in polynomials]
+    )
 
 
 def initial_form(polynomial: Polynomial, weights: Vector) -> Polynomial:

@@ -179,12 +179,21 @@ def _flip(solver: Solver, chamber: Chamber, weights: Vector, outward: Vector) ->
     """The basis beyond a wall: that of the wall's initial ideal, lifted to the ideal."""
     ring = chamber.basis.ring
     plain = ring.with_order("grevlex")
-    # The terms of an initial form differ by multiples of the normal, so one variable's degree decides among them.
-    near = refined(plain, unit_vectors(ring.size)[next(i for i, entry in enumerate(outward) if entry > 0)])
+    near = _ring_beyond(plain, outward)
     forms = solver.solve(Groebner(near, moved((initial_form(f, weights) for f in chamber.basis), near))).basis
     divider = Divider(chamber.basis)
     lifts = (form - divider.remainder(form) for form in moved(forms, ring))
     return interreduce(moved(lifts, refined(plain, weights, outward)))
+
+
+def _ring_beyond(grevlex: Ring, outward: Vector) -> Ring:
+    """The cheapest order that agrees with ``outward``, by whose multiples the terms of an initial form differ."""
+    if sum(outward) > 0:
+        return grevlex
+    if sum(outward) < 0:
+        return refined(grevlex, unit_vectors(grevlex.size)[outward.index(max(outward))])
+    last = grevlex.variables[outward.index(min(outward))]
+    return Ring(sorted(grevlex.variables, key=last.__eq__), grevlex.field, parameters=grevlex.parameters)
 
 
 @dataclass(frozen=True)

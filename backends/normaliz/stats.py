@@ -32,8 +32,8 @@ def emit_count(problem: CountFiber) -> Job:
     lowest = min((row[-1] for row in rows if not any(row[:-1])), default=0)
     if lowest < 0 or not moves:
         rows = [(1, 0), (-1, min(lowest, 0))]
-    # It cannot count a polytope that is one point. Widening each side by a third adds no integer point.
-    widened = [(*(3 * entry for entry in row[:-1]), 3 * row[-1] + 1) for row in rows]
+    # It cannot count a polytope that is one point. Widening each side a little adds no integer point.
+    widened = [(*(101 * entry for entry in row[:-1]), 101 * row[-1] + 1) for row in rows]
     return job(len(rows[0]) - 1, {"inhom_inequalities": widened}, ["NumberLatticePoints"], "inv")
 
 

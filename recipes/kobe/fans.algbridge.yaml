@@ -52,12 +52,13 @@ steps:
     expect: {size: 9}
   - id: independence
     op: groebner_fan
-    slow: [cocoa, macaulay2]
+    slow: [cocoa, macaulay2, msolve]
     text: It has 108 reduced bases. Adding a constant to a row or a column of weights changes none of them.
     with: {variables: [x1, x2, x3, x4, x5, x6, x7, x8, x9], ideal: $minors.basis}
     expect: {size: 108, lineality_dimension: 5}
   - id: five_quadrics
     op: groebner_fan
+    slow: [msolve]
     text: Each reduced basis of this ideal has a cubic, so its five quadrics are a Gröbner basis in no order.
     with:
       variables: [x1, x2, x3, x4, x5, x6, x7, x8, x9, x10]
