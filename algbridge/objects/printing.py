@@ -76,7 +76,11 @@ def number_latex(value: Any) -> str:
 def text(polynomial: Polynomial) -> str:
     ring = polynomial.ring
     if ring.sorts_natively:
-        return with_names(str(polynomial.raw), ring.symbols)
+        # Much faster than with_names on a long line. The mark keeps a user's own "v1" from being replaced again.
+        line = str(polynomial.raw).replace("v", "\0")
+        for generated, name, degree in zip(ring.engine_names, ring.symbols, polynomial.degrees, strict=True):
+            line = line.replace("\0" + generated[1:], name) if degree else line
+        return line
     write = _coefficient_text if ring.parameters else number_text
     return join_terms((write(c), monomial_text(ring.variables, m)) for m, c in polynomial.terms())
 
