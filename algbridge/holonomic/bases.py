@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, TypeVar
 
@@ -137,11 +137,8 @@ class OperatorProblem(WithParameters[R]):
     def algebra(self) -> WeylAlgebra:
         return self.operators.algebra
 
-    def polynomials(self) -> Iterator[Polynomial]:
-        return iter(normal_forms(self.operators))
-
     def free_parameters(self) -> tuple[str, ...]:
-        used = set().union(*map(symbols_of, self.polynomials()))
+        used = set().union(*map(symbols_of, normal_forms(self.operators)))
         return tuple(name for name in self.algebra.parameters if name in used)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from algbridge.holonomic.bases import HolonomicRank, LeftBasis, NormalForms, Rank
+from algbridge.holonomic.bases import HolonomicRank, LeftBasis, NormalForms, OperatorProblem, Rank
 from algbridge.holonomic.integration import Image, ImageProblem, IntegrationIdeal, RestrictionIdeal
 from algbridge.holonomic.left_ideals import normal_forms
 from algbridge.holonomic.powers import INDEX, BernsteinSato, BFunction, PowerAnnihilator, PowerIdeal
@@ -19,7 +19,13 @@ from .syntax import ideal_statement, order_text
 
 _LIMITS = Limits(max_degree=10_000, max_weight=2**16, parameters=True)
 # The libraries build rings of their own, whose exponents wrap at 65535.
-_LIBRARY_LIMITS = Limits(max_degree=100, parameters=True)
+_LIBRARY_DEGREE = 100
+_LIBRARY_LIMITS = Limits(max_degree=_LIBRARY_DEGREE)
+
+
+def _refuse_degree(problem: OperatorProblem[Any]) -> str | None:
+    is_large = any(f.degree > _LIBRARY_DEGREE for f in normal_forms(problem.operators))
+    return f"the largest safe degree of its libraries is {_LIBRARY_DEGREE}" if is_large else None
 
 
 def _algebra(ring: Ring, size: int, generators: Iterable[Polynomial], homogenizer: int | None = None) -> list[str]:
@@ -138,9 +144,9 @@ def parse_b_function(problem: BFunction, reply: Reply) -> BernsteinSato:
 
 ROUTES: list[Route[Any]] = [
     Route(LeftBasis, emit_basis, parse_basis, limits=_LIMITS),
-    Route(HolonomicRank, emit_rank, parse_rank, limits=_LIBRARY_LIMITS),
-    Route(IntegrationIdeal, emit_image, parse_image, limits=_LIBRARY_LIMITS),
-    Route(RestrictionIdeal, emit_image, parse_image, limits=_LIBRARY_LIMITS),
+    Route(HolonomicRank, emit_rank, parse_rank, limits=_LIMITS, refuse=_refuse_degree),
+    Route(IntegrationIdeal, emit_image, parse_image, limits=_LIMITS, refuse=_refuse_degree),
+    Route(RestrictionIdeal, emit_image, parse_image, limits=_LIMITS, refuse=_refuse_degree),
     Route(PowerAnnihilator, emit_annihilator, parse_annihilator, limits=_LIBRARY_LIMITS),
     Route(BFunction, emit_b_function, parse_b_function, limits=_LIBRARY_LIMITS),
 ]
