@@ -21,6 +21,7 @@ _EXPORTS = {
         "WrongAnswerError",
     ),
     "objects": ("Ideal", "IntegerMatrix", "Moves", "Polynomial", "Ring"),
+    "objects.weyl": ("Operator", "WeylAlgebra"),
 }
 
 

@@ -83,5 +83,8 @@ def suggest(word: object, choices: Iterable[str]) -> str:
 
 def shorten(value: object, width: int = 200) -> str:
     """``value`` as text that fits in a message."""
-    text = str(value)
+    try:
+        text = str(value)
+    except ValueError:  # Python will not write an integer of over 4300 digits
+        text = "(a number too long to show)"
     return text if len(text) <= width else f"{text[: width * 3 // 4]} … {text[-width // 5 :]}"

@@ -16,7 +16,6 @@ from ..errors import (
     UnsupportedError,
     WrongAnswerError,
 )
-from ..objects import Ring
 from ..problems.base import Problem
 from ..problems.result import Result, Run, Status
 from ..runtime import registry
@@ -82,10 +81,8 @@ def attempt(problem: Problem[Any], label: str = AUTO, options: Options | None = 
                 run = Run(label, backend.version(installation), installation=installation.source)
                 start = time.perf_counter()
                 result = BackendSolver(backend, installation, trace, proof=options.proof).solve(problem)
-            if isinstance(ring := getattr(problem, "ring", None), Ring) and ring.parameters:
-                control.note(
-                    f"this holds for generic {', '.join(ring.parameters)}; special values can give another answer"
-                )
+            if free := ", ".join(problem.free_parameters()):
+                control.note(f"this holds for generic {free}; special values can give another answer")
             if options.verify:
                 _verify(problem, result, trace)
     except AlgbridgeError as raised:

@@ -8,7 +8,7 @@ from dataclasses import MISSING, dataclass
 from typing import Any, ClassVar, Generic, NoReturn, Protocol, TypeVar
 
 from ..errors import InputError, UnsupportedError, WrongAnswerError
-from ..objects import Ideal, Polynomial
+from ..objects import Ideal, Polynomial, Ring
 from .kind import Context, Kind, Sides
 from .result import Certainty, Result
 
@@ -122,6 +122,11 @@ class Problem(Generic[R]):
     def certainty(self, result: R) -> Certainty:
         """How far the method can be trusted. A run reports the weaker of this and its engines' certainty."""
         return "proven"
+
+    def free_parameters(self) -> tuple[str, ...]:
+        """The symbols for whose generic values alone the answer holds."""
+        ring = getattr(self, "ring", None)
+        return ring.parameters if isinstance(ring, Ring) else ()
 
     def slack(self, result: R, name: str) -> float:
         """How far a numerical or Monte Carlo field may lie from the true value."""

@@ -65,7 +65,7 @@ def arguments_of(operation: type[Problem[Any]]) -> tuple[Argument, ...]:
                     kind.reads_files,
                 )
             )
-    return (*own, *ring)
+    return (*sorted(own, key=lambda spec: not spec.required), *ring)
 
 
 def read_problem(operation: type[P], given: Mapping[str, Any], context: Context | None = None) -> P:
