@@ -15,7 +15,7 @@ from ..objects import Ideal
 from ..problems.result import Result, Run
 from ..runtime.job import excerpt
 
-_ONE_LINE = 100
+_ONE_LINE = 80
 
 
 def show_json(data: Any) -> None:
@@ -28,15 +28,11 @@ def show_result(result: Result) -> None:
         if value is None:
             continue
         data = kind.dump(value)
-        line = _plain(data)
-        if (
-            isinstance(data, list)
-            and data
-            and (len(line) > _ONE_LINE or (isinstance(value, Ideal) and name == "basis"))
-        ):
-            click.echo(f"{name}:\n" + "\n".join(f"  {_plain(entry)}" for entry in data))
+        entries = list(map(_plain, data)) if isinstance(data, list) else []
+        if entries and (sum(map(len, entries)) > _ONE_LINE or (isinstance(value, Ideal) and name == "basis")):
+            click.echo("\n  ".join([f"{name}:", *entries]))
         else:
-            click.echo(f"{name}: {line}")
+            click.echo(f"{name}: {_plain(data)}")
 
 
 def _plain(data: Any) -> str:
@@ -46,7 +42,7 @@ def _plain(data: Any) -> str:
         return "{" + ", ".join(f"{key}: {_plain(value)}" for key, value in data.items()) + "}"
     if isinstance(data, float):
         return f"{data:.12g}"
-    return data if isinstance(data, str) else json.dumps(data)
+    return str(data) if type(data) in (str, int) else json.dumps(data)
 
 
 def show_runs(runs: Sequence[Run]) -> None:
