@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import isqrt, prod
 from typing import Any
 
-from algbridge.algorithms.lattices.kernels import kernel, triangular, unselect
+from algbridge.algorithms.lattices.kernels import kernel, leading_position
 from algbridge.algorithms.lattices.lawrence import find_lifting
 from algbridge.objects import IntegerMatrix
 from algbridge.objects.matrix import Vector
@@ -35,29 +36,22 @@ def parse_vectors(problem: Any, reply: Reply) -> Result:
     return result
 
 
-def _narrow_basis(matrix: IntegerMatrix) -> tuple[list[int], list[Vector]] | None:
-    """The columns' order and a basis from which zsolve cannot overflow 64 bits, if there is one.
+def _fits_64_bits(matrix: IntegerMatrix) -> bool:
+    """Whether zsolve cannot overflow if it is given the kernel's Hermite form.
 
-    From a basis that starts with an identity block, it only ever adds two minimal vectors of a projection. Each is a
+    With every pivot 1 it needs no elimination, and only ever adds two minimal vectors of a projection. Each is a
     sum of at most n circuits, whose entries are minors of the matrix; Hadamard's inequality bounds those.
     """
-    order, basis = triangular(kernel(matrix))
-    if any(row[i] != 1 for i, row in enumerate(basis)):
-        return None
+    basis = kernel(matrix)
     lengths = sorted(sum(entry * entry for entry in column) or 1 for column in matrix.transpose())
     minor = isqrt(prod(lengths[len(basis) :])) + 1
-    return (order, basis) if 2 * matrix.columns**2 * minor < 2**60 else None
+    return all(row[leading_position(row)] == 1 for row in basis) and 2 * matrix.columns**2 * minor < 2**60
 
 
 def graver_job(matrix: IntegerMatrix) -> Job:
-    if narrow := _narrow_basis(matrix):
-        return _job("zsolve", ("-G", "-p64", "-q"), "gra", lat=narrow[1])
+    if _fits_64_bits(matrix):
+        return _job("zsolve", ("-G", "-p64", "-q"), "gra", lat=kernel(matrix))
     return _job("zsolve", ("-G", "-pgmp", "-q"), "gra", mat=matrix)
-
-
-def graver_moves(matrix: IntegerMatrix, reply: Reply) -> list[Vector]:
-    moves, narrow = _vectors(reply, matrix.columns), _narrow_basis(matrix)
-    return unselect(moves, narrow[0]) if narrow else moves
 
 
 def _not_a_lifting(problem: MarkovBasis | ToricIdeal) -> str | None:
@@ -68,13 +62,17 @@ def _not_a_lifting(problem: MarkovBasis | ToricIdeal) -> str | None:
 def emit_lifted(problem: MarkovBasis | ToricIdeal) -> Job:
     lifting = find_lifting(problem.matrix)
     assert lifting
-    return graver_job(lifting.base)
+    job, size = graver_job(lifting.base), lifting.base.columns
+    entries = (f"{'-' * (k >= size)}u{k % size + 1}" if k >= 0 else "0" for k in lifting.sources)
+    # For the reader of an exported script. 4ti2 ignores it.
+    remark = f"The matrix is a Lawrence lifting. Each u in job.gra stands for the move ({', '.join(entries)}).\n"
+    return replace(job, files={"README": remark, **job.files})
 
 
 def parse_lifted(problem: MarkovBasis | ToricIdeal, reply: Reply) -> Result:
     lifting = find_lifting(problem.matrix)
     assert lifting
-    return problem.answer(lifting.lift(graver_moves(lifting.base, reply)))
+    return problem.answer(lifting.lift(_vectors(reply, lifting.base.columns)))
 
 
 def emit_toric(problem: ToricIdeal) -> Job:
@@ -88,11 +86,7 @@ ROUTES = [
     Route(MarkovBasis, lambda problem: _job("markov", ["-q"], "mar", mat=problem.matrix), parse_vectors),
     Route(ToricIdeal, emit_lifted, parse_lifted, refuse=_not_a_lifting),
     Route(ToricIdeal, emit_toric, parse_vectors),
-    Route(
-        GraverBasis,
-        lambda problem: graver_job(problem.matrix),
-        lambda problem, reply: problem.answer(graver_moves(problem.matrix, reply)),
-    ),
+    Route(GraverBasis, lambda problem: graver_job(problem.matrix), parse_vectors),
     Route(
         HilbertBasis, lambda problem: _job("zsolve", ("-H", "-pgmp", "-q"), "hil", mat=problem.matrix), parse_vectors
     ),

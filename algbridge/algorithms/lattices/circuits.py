@@ -35,7 +35,7 @@ def _eliminations(found: Sequence[Vector], seen: Sequence[int], column: int, mos
     masks = [sum(1 << j for j in seen if vector[j]) for vector in signed]
     index = Divisors(2 * len(seen), signs)
     falling = sum(1 << i for i, vector in enumerate(signed) if vector[column] < 0)
-    new = []
+    new: list[Vector] = []
     for i, one in enumerate(signed):
         if one[column] <= 0:
             continue

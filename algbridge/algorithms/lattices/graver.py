@@ -154,8 +154,8 @@ class _Side:
                 checkpoint()
                 rows = slice(start, min(start + step, shell.stop))
                 clashes = (self.signs[:, rows, None] & other.opposite[:, None, partner]).any(axis=0)
-                i, j = np.divmod(np.flatnonzero(~clashes), width)
-                yield self.entries[:, rows].take(i, axis=1) + other.entries[:, partner].take(j, axis=1)
+                left, right = np.divmod(np.flatnonzero(~clashes), width)
+                yield self.entries[:, rows].take(left, axis=1) + other.entries[:, partner].take(right, axis=1)
         if mine:
             agree = ~(self.signs[:, mine] & other.opposite[:, theirs]).any(axis=0)
             yield (self.entries[:, mine] + other.entries[:, theirs])[:, agree]

@@ -47,7 +47,7 @@ def integer_program(rng: Random) -> Arguments:
     matrix = _matrix(rng, large=False)
     top = rng.choice([1, 4, 4, 30, 10**20])
     rhs = IntegerMatrix(matrix).apply([rng.randint(-1 if rng.random() < 0.2 else 0, top) for _ in matrix[0]])
-    prices = rng.choice([[0, 1], [0, 1, 2, 5, "1/2"], [-3, -1, 0, 1, 2, 7]])
+    prices = rng.choice(["0 1", "0 1 2 5 1/2", "-3 -1 0 1 2 7"]).split()
     return {
         "matrix": matrix,
         "rhs": [value + (rng.random() < 0.1) for value in rhs],

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from ...algorithms.lattices.certificates import shown
-from ...algorithms.lattices.kernels import hermite, kernel, outside_span, remainder, shortened
+from ...algorithms.lattices.kernels import hermite, kernel, remainder, shortened
 from ...algorithms.lattices.lawrence import lawrence_matrix
 from ...errors import InputError
 from ...objects import IntegerMatrix
@@ -15,7 +15,7 @@ from ...objects.limits import MAX_CELLS
 from ...objects.matrix_files import fourti2_text
 from ..algebra_kinds import MATRIX
 from ..base import Choice
-from ..kind import Kind
+from ..kind import Kind, Sides
 from ..result import Result
 from .moves import MatrixProblem, MoveSet, MovesProblem
 
@@ -43,15 +43,18 @@ class LatticeBasis(MovesProblem):
     def canonical(self, result: MoveSet) -> MoveSet:
         return self.answer(shortened(hermite(result.moves.rows)))
 
+    def difference(self, first: MoveSet, second: MoveSet, sides: Sides) -> str | None:
+        for one, other, (holder, rest) in ((first, second, sides), (second, first, sides[::-1])):
+            lattice = hermite(other.moves.rows)
+            if stranger := next((vector for vector in one.moves if any(remainder(vector, lattice))), None):
+                return f"{shown(stranger)} from {holder} is no integer combination of the vectors from {rest}"
+        larger = sides[first.size < second.size]
+        return None if first.size == second.size else f"the vectors from {larger} are not independent"
+
     def mismatch(self, result: MoveSet, name: str, expected: Any) -> str | None:
-        if name != "moves":
-            return super().mismatch(result, name, expected)
-        lattice = hermite(result.moves.rows)
-        if stranger := next((vector for vector in expected if any(remainder(vector, lattice))), None):
-            return f"the expected vector {shown(stranger)} is not in the lattice"
-        if missing := outside_span(expected.rows, lattice):
-            return f"{shown(missing)} is in the lattice but is no integer combination of the expected vectors"
-        return None if len(expected) == len(lattice) else "the expected vectors are not independent"
+        if name == "moves":
+            return self.difference(MoveSet(expected), result, Sides())
+        return super().mismatch(result, name, expected)
 
 
 @dataclass(frozen=True)

@@ -111,7 +111,7 @@ class HilbertBasis(MatrixProblem[Generators]):
         if positive_grading(self.matrix):
             return self.answer([])
         graver = GraverBasis(self.matrix).trivial()
-        return graver and self.answer(graver.moves)
+        return self.answer(graver.moves) if graver else None
 
     def compute(self) -> Generators:
         return self.answer(minimal_vectors(self.matrix, non_negative=True))

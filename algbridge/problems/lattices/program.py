@@ -131,7 +131,7 @@ class IntegerProgram(MatrixProblem[Optimum]):
         return self.answer(self.prepared.start) if self.matrix.rank in (0, self.matrix.columns) else None
 
     def compute(self) -> Optimum:
-        return self.answer(self.prepared and cheapest(self.prepared))
+        return self.answer(cheapest(self.prepared) if self.prepared else None)
 
     def reduce(self, solver: Solver) -> Optimum:
         """Conti and Traverso's method. One more variable, the costliest, stands for the start's negative entries."""
