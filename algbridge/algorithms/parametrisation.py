@@ -62,12 +62,6 @@ def _restore(eliminant: list[Any], denominator: list[Any], numerators: list[list
     return Parametrisation(fmpz_poly(eliminant), fmpz_poly(denominator), tuple(map(fmpq_poly, numerators)))
 
 
-def to_dense(univariate: Polynomial) -> Any:
-    """A polynomial of a ring with one variable, over QQ."""
-    terms = univariate.raw.to_dict()
-    return fmpq_poly([terms.get((degree,), 0) for degree in range(univariate.degree + 1)])
-
-
 def from_dense(dense: fmpq_poly, ring: Ring, variable: int) -> Polynomial:
     before, after = (0,) * variable, (0,) * (ring.size - variable - 1)
     terms = {(*before, degree, *after): c for degree, c in enumerate(dense.numer().coeffs()) if c}

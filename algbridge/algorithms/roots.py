@@ -16,6 +16,8 @@ from ..control import checkpoint, progress
 from ..objects import Ideal, Polynomial
 from ..objects.enclosure import Enclosure
 from ..objects.numbers import to_fraction
+from .decomposition import radical
+from .factoring import irreducible_factors
 from .groebner import groebner_basis
 from .parametrisation import Parametrisation, linear_forms, parametrise, separates
 from .zero_dimensional import QuotientAlgebra
@@ -24,27 +26,12 @@ Coordinate = Fraction | Enclosure
 Point = tuple[Coordinate, ...]
 
 
-def radical(algebra: QuotientAlgebra) -> QuotientAlgebra:
-    """The same solutions, each once: add the square-free part of each variable's minimal polynomial."""
-    for x in reversed(algebra.ring.gens()):
-        minimal = algebra.minimal_polynomial(x)
-        factors = minimal.raw.factor_squarefree()[1]
-        if any(multiplicity > 1 for _, multiplicity in factors):
-            simple = minimal.ring.wrap(prod(factor for factor, _ in factors))
-            algebra = QuotientAlgebra(
-                groebner_basis(Ideal(algebra.ring, [*algebra.basis, algebra.evaluate(simple, x)]))
-            )
-        elif minimal.degree == algebra.dimension:
-            break
-    return algebra
-
-
 def parametrisation(algebra: QuotientAlgebra) -> Parametrisation:
     """That of the distinct solutions of a system over QQ, which must have some."""
     forms = linear_forms(algebra.ring)
     form = next((form for form in islice(forms, 4) if separates(algebra, form)), None)
     if form is None:
-        algebra = radical(algebra)
+        algebra = QuotientAlgebra(radical(algebra.basis))
         form = next(form for form in linear_forms(algebra.ring) if separates(algebra, form))
     return parametrise(algebra, form)
 
@@ -55,9 +42,9 @@ def points_in_field(algebra: QuotientAlgebra) -> list[tuple[int, ...]]:
     for x in reversed(ring.gens()):
         grown = []
         for branch, known in branches:
-            for factor, _ in branch.minimal_polynomial(x).raw.factor()[1]:
-                if factor.total_degree() == 1:
-                    value = -int((factor / factor.leading_coefficient())[0,]) % ring.characteristic
+            for factor, _ in irreducible_factors(branch.minimal_polynomial(x)):
+                if factor.degree == 1:
+                    value = -int(factor.raw[0,]) % ring.characteristic
                     basis = groebner_basis(Ideal(ring, [*branch.basis, x - value]))
                     grown.append((QuotientAlgebra(basis), (value, *known)))
         branches = grown

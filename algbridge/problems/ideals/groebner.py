@@ -281,6 +281,10 @@ class Eliminate(BasisProblem):
         return self.free_part(reordered(solver, basis, ring))
 
     def choices(self) -> Sequence[Choice]:
+        from ..lattices.shapes import for_elimination  # that module imports this one
+
+        if toric := for_elimination(self.ideal, self.drop):
+            return toric
         ideal = Ideal(self.block_ring(), self.ideal)
         if advice.special_cases(ideal, self.reduce) or not self.drop or not shape.is_grevlex(self.ring):
             return [Choice("the basis in a block order can then go to the best backend for it", (self.reduce,))]

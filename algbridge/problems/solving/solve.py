@@ -8,9 +8,11 @@ from fractions import Fraction
 from typing import Any, ClassVar
 
 from ...algorithms import roots, shape
+from ...algorithms.decomposition import radical
 from ...algorithms.groebner import groebner_basis
 from ...algorithms.parametrisation import Parametrisation
 from ...algorithms.roots import Coordinate, Point
+from ...algorithms.zero_dimensional import QuotientAlgebra
 from ...control import note
 from ...errors import InputError, WrongAnswerError, shorten
 from ...objects import Ideal, Ring
@@ -107,7 +109,7 @@ class Solve(Problem[Solutions]):
         if not algebra.dimension:
             return Solutions(0, None if prime else 0, ())
         if prime:
-            simple = roots.radical(algebra)
+            simple = QuotientAlgebra(radical(basis))
             listed = tuple(tuple(map(Fraction, point)) for point in roots.points_in_field(simple))
             found = Solutions(simple.dimension, None, listed)
             if len(listed) < found.count:
