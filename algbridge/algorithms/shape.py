@@ -42,6 +42,14 @@ def bezout_number(ideal: Ideal) -> int:
     return prod(sorted((max(polynomial.degree, 1) for polynomial in ideal), reverse=True)[: ideal.ring.size])
 
 
+def exponent_estimate(ideal: Ideal) -> float:
+    """How large exponents may grow when leading terms give way to terms of higher degree. It is no bound."""
+    generators = [polynomial for polynomial in ideal if not polynomial.is_constant]
+    ratios = sorted((f.degree / sum(f.leading_exponents) for f in generators), reverse=True)[: ideal.ring.size]
+    substituted = prod(ratios) * max((sum(f.leading_exponents) for f in generators), default=0)
+    return max(substituted, bezout_number(ideal)) if has_high_degree(ideal) else substituted
+
+
 def is_easy(ideal: Ideal) -> bool:
     return bezout_number(ideal) <= _EASY
 

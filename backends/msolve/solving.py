@@ -18,7 +18,7 @@ from algbridge.problems.solving.solve import Solutions, Solve
 from algbridge.runtime.job import Job, Reply
 from algbridge.runtime.route import Composite, Route
 
-from .syntax import certainty, check_degrees, job
+from .syntax import answer_text, certainty, job
 
 
 def emit_parametrise(problem: Parametrise) -> Job:
@@ -26,11 +26,11 @@ def emit_parametrise(problem: Parametrise) -> Job:
 
 
 def parse_parametrise(problem: Parametrise, reply: Reply) -> Parametrised:
-    check_degrees(reply)
-    if not re.fullmatch(r"\[[][0-9,\s'vA-]*\]:\n", reply.stdout):
-        raise ValueError(f"expected a parametrisation, found {shorten(reply.stdout)!r}")
+    text = answer_text(reply)
+    if not re.fullmatch(r"\[[][0-9,\s'vA-]*\]:\n", text):
+        raise ValueError(f"expected a parametrisation, found {shorten(text)!r}")
     given = list(problem.ring.engine_names)
-    match json.loads(reply.stdout[:-2].replace("'", '"'), parse_int=fmpz):
+    match json.loads(text[:-2].replace("'", '"'), parse_int=fmpz):
         case [-1] | [1, _, -1, []]:
             return Parametrised(None)
         case [0, [0, _, degree, list(names), _, [1, [[_, list(top)], [_, list(below)], list(rest)]]]]:
@@ -43,7 +43,7 @@ def parse_parametrise(problem: Parametrise, reply: Reply) -> Parametrised:
             numerators = [*map(_numerator, rest), fmpq_poly(denominator.left_shift(1)) % eliminant]
             by_name = dict(zip(names, numerators, strict=True))
             return Parametrised(Parametrisation(eliminant, denominator, tuple(by_name[name] for name in given)))
-    raise ValueError(f"expected a parametrisation, found {shorten(reply.stdout)!r}")
+    raise ValueError(f"expected a parametrisation, found {shorten(text)!r}")
 
 
 def _numerator(entry: Any) -> fmpq_poly:

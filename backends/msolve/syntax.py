@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from signal import SIGSEGV
 from typing import Any
 from zlib import crc32
 
-from algbridge.errors import UnsupportedError, shorten
+from algbridge.algorithms.shape import has_high_degree
+from algbridge.errors import EngineError, UnsupportedError, shorten
 from algbridge.objects import Ideal, Ring
 from algbridge.objects.printing import engine_text, read_engine_text
 from algbridge.problems.result import Certainty
 from algbridge.runtime.job import Job, Reply
+from algbridge.runtime.process import ending
 
 # Degrees have 16 bits. While none is above this, the lcm of two monomials still fits.
 MAX_DEGREE = 2**15 - 1
 
+_ANSWER = "answer.ms"
 _ROUND = re.compile(r"^ *([0-9]+) +[0-9]+ +[0-9]+ +[0-9]+ x [0-9]+ ", re.MULTILINE)
 _BASIS = re.compile(
     r"#Reduced Groebner basis data\n#---\n#field characteristic: ([0-9]+)\n#variable order: +([v0-9, ]+)\n"
@@ -35,15 +39,18 @@ def job(ideal: Ideal, *options: str) -> Job:
     text = f"{','.join(ring.engine_names)}\n{ring.characteristic}\n{lines}\n"
     # The default seed is the clock, which two runs at once would share.
     seed = crc32(text.encode()) >> 2
+    # The answer goes to a file because remarks go to stdout. After an overflow it may crash, and the log tells.
+    arguments = ("-f", "system.ms", "-o", _ANSWER, *options, "-v", "2", "--random-seed")
+    statuses = (0, -SIGSEGV) if has_high_degree(ideal) else (0,)
     first, second = (
-        Job(("-f", "system.ms", *options, "-v", "2", "--random-seed", str(each)), {"system.ms": text})
+        Job((*arguments, str(each)), {"system.ms": text}, optional_results=(_ANSWER,), statuses=statuses)
         for each in (seed + 2, seed + 2**30 - 1)
     )
     return first if ring.characteristic else replace(first, confirm=second)
 
 
-def check_degrees(reply: Reply) -> None:
-    """Rule out a silent overflow of exponents, from the degree of each round of F4 in the log.
+def answer_text(reply: Reply) -> str:
+    """The answer, once the degree of each round of F4 in the log has ruled out a silent overflow of exponents.
 
     In grevlex, and on homogeneous input in any order, no monomial of a round is above the round's degree.
     So the first round to pass ``MAX_DEGREE`` is still below 2^16, and is logged truly.
@@ -52,13 +59,16 @@ def check_degrees(reply: Reply) -> None:
         raise ValueError("the log of its rounds is missing")
     if any(int(degree) > MAX_DEGREE for degree in _ROUND.findall(reply.stderr)):
         raise UnsupportedError(f"msolve cannot do this: the degree passed {MAX_DEGREE}, where its exponents overflow")
+    if reply.status:
+        raise EngineError(ending(reply.status), output=reply.transcript())
+    return reply.files.get(_ANSWER, "")
 
 
 def read_basis(ring: Ring, reply: Reply, eliminated: int = 0) -> Ideal:
     """What ``-g 2`` prints. After ``-e`` the header leaves out the eliminated variables over QQ only."""
-    check_degrees(reply)
-    if not (match := _BASIS.fullmatch(reply.stdout)):
-        raise ValueError(f"expected a basis, found {shorten(reply.stdout)!r}")
+    text = answer_text(reply)
+    if not (match := _BASIS.fullmatch(text)):
+        raise ValueError(f"expected a basis, found {shorten(text)!r}")
     names = tuple(match[2].split(", "))
     if int(match[1]) != ring.characteristic or names not in (ring.engine_names, ring.engine_names[eliminated:]):
         raise ValueError("the basis is in another ring")

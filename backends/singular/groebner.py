@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from algbridge.algorithms.shape import exponent_estimate, is_graded
 from algbridge.objects import Ideal
 from algbridge.problems.ideals.groebner import Eliminate, Fglm, Groebner, NormalForm
 from algbridge.runtime.job import Script
@@ -53,10 +54,18 @@ def emit_eliminate(problem: Eliminate) -> Script:
     return Script("\n".join([*lines, "showall(simplify(G, 2));"]), ring)
 
 
+def _overflow(problem: Groebner | NormalForm | Eliminate) -> str | None:
+    """Past the ring's bound std drops polynomials without a word, and only an ungraded order gets there quickly."""
+    ring = problem.block_ring() if isinstance(problem, Eliminate) else problem.ring
+    if is_graded(ring) or exponent_estimate(Ideal(ring, problem.polynomials())) < 2**30:
+        return None
+    return "in this order the exponents could pass 2^31, where it silently loses polynomials"
+
+
 ROUTES = [
     *DETOURS,
-    Route(Groebner, emit_groebner, parse_basis),
-    Route(NormalForm, emit_normal_form, parse_normal_form),
-    Route(Eliminate, emit_eliminate, parse_eliminate),
+    Route(Groebner, emit_groebner, parse_basis, refuse=_overflow),
+    Route(NormalForm, emit_normal_form, parse_normal_form, refuse=_overflow),
+    Route(Eliminate, emit_eliminate, parse_eliminate, refuse=_overflow),
     Route(Fglm, emit_fglm, parse_basis, refuse=fglm_refusal(rational=100)),
 ]

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 import pytest
+from algbridge.backends.msolve import ideals, syntax
 from engines import need
 from groebner.systems import QUADRICS, family, route, state
 
 import algbridge
 from algbridge import EngineError, UnsupportedError, WrongAnswerError
-from algbridge.backends.msolve import ideals, syntax
 from algbridge.objects import Ideal
 from algbridge.problems.kind import Sides
 from algbridge.problems.solving.parametrise import Parametrise
@@ -89,9 +89,11 @@ def test_damaged_output_is_not_an_answer(msolve, damage):
     reply = run(msolve, problem)
     assert len(syntax.read_basis(problem.ring, reply)) == 3
     with pytest.raises(ValueError, match=r"expected|announced|another ring"):
-        syntax.read_basis(problem.ring, Reply(damage(reply.stdout), reply.stderr))
+        syntax.read_basis(
+            problem.ring, Reply("", reply.stderr, {name: damage(text) for name, text in reply.files.items()})
+        )
     with pytest.raises(ValueError, match="log"):
-        syntax.read_basis(problem.ring, Reply(reply.stdout))
+        syntax.read_basis(problem.ring, Reply("", "", reply.files))
 
 
 def test_parametrisations_are_checked_and_compared_as_sets_of_points(msolve):

@@ -4,12 +4,23 @@ import json
 from itertools import product
 
 import pytest
-from engines import able, labels
-from groebner.systems import DEGREE_66, QUADRICS, QUADRICS_LEX, RECORDED, TRANSCRIPTS, assert_field, family, route, state
+from engines import able, labels, need
+from groebner.systems import (
+    DEGREE_66,
+    QUADRICS,
+    QUADRICS_LEX,
+    RECORDED,
+    TRANSCRIPTS,
+    assert_field,
+    family,
+    route,
+    state,
+)
 
 import algbridge
 from algbridge import UnsupportedError
 from algbridge.objects import Ideal, Ring
+from algbridge.runtime import registry
 from algbridge.runtime.job import Reply
 
 ALL = able("groebner")
@@ -39,12 +50,28 @@ def assert_basis(result, expected):
         ("x + 2^63*y", "GF(101)", f"x + {pow(2, 63, 101)}*y"),
         ("3*x - y", "GF(2147483647)", f"x - {pow(3, -1, 2**31 - 1)}*y"),
         ("x + y, x + 1266886878*y - 1", "QQ", "x + 1/1266886877, y - 1/1266886877"),
-        (f"{LONG}*x - 1, x - y", "QQ", f"x - 1/{LONG}, y - 1/{LONG}"),
+        (f"{LONG}*x - 2*{LONG}*y + z, z", "QQ", "x - 2*y, z"),
     ],
     ids=lambda value: str(value)[:24],
 )
 def test_edges_and_coefficients(backend, ideal, field, expected):
     assert_basis(algbridge.groebner(ideal, variables="x,y,z", field=field, backend=backend), expected)
+
+
+@pytest.mark.parametrize("backend", EVERY_ORDER)
+def test_an_answer_with_5000_digits(backend):
+    result = algbridge.groebner(f"{LONG}*x - 1, x - y", variables="x,y", backend=backend)
+    assert_basis(result, f"x - 1/{LONG}, y - 1/{LONG}")
+
+
+def test_5000_digits_from_msolve():
+    """Its own lifting to that size takes seconds, so the digits are put into a short answer."""
+    problem = state("groebner", ideal="7*x - 1", variables="x")
+    backend, installation = registry.locate(need("msolve@wheel"))
+    way = route("msolve", problem)
+    reply = backend.run(installation, way.emit(problem))
+    reply.files = {name: text.replace("7", LONG) for name, text in reply.files.items()}
+    assert_basis(problem.canonical(way.parse(problem, reply)), f"x - 1/{LONG}")
 
 
 @pytest.mark.parametrize("backend", ALL)
@@ -87,12 +114,22 @@ def test_exponents_beyond_16_bits(backend, op, arguments, field, expected):
 
 
 @pytest.mark.parametrize("backend", ALL)
-def test_exponents_beyond_32_bits(backend):
-    arguments = {"variables": "x,y,z", "order": "lex", "backend": backend}
+@pytest.mark.parametrize(("op", "more"), [("groebner", {}), ("eliminate", {"drop": "x"})])
+def test_exponents_beyond_32_bits(backend, op, more):
+    arguments = {"variables": "x,y,z", "order": "lex", "backend": backend, **more}
     try:
-        assert_basis(algbridge.groebner("x - y^8000000, x^600 - z", **arguments), "x - y^8000000, y^4800000000 - z")
+        basis = getattr(algbridge, op)("x - y^8000000, x^600 - z", **arguments).basis
     except UnsupportedError:
         assert backend != "sympy"
+    else:
+        assert str(basis[-1]) == "y^4800000000 - z"
+
+
+def test_low_degrees_that_multiply_past_32_bits():
+    arguments = {"ideal": "a - b^200, b - c^200, c - d^200, d - e^200, a^2 - 1", "variables": "a,b,c,d,e"}
+    assert str(algbridge.groebner(**arguments, order="lex").basis[-1]) == "e^3200000000 - 1"
+    with pytest.raises(UnsupportedError, match="singular cannot do groebner"):
+        algbridge.export("groebner", **arguments, order="lex", backend="singular")
 
 
 def grevlex(m):
@@ -128,7 +165,9 @@ def test_term_orders(backend, order, key):
     for group in (pairs, list(zip(monomials[1::2], monomials[2::2], strict=False))):
         binomials = [ring.monomial(low) - ring.monomial(high) for low, high in group]
         total = sum((ring.monomial(high) * (i + 1) for i, (_, high) in enumerate(group)), ring(0))
-        result = algbridge.normal_form([*binomials, *above], polynomial=total, **ring.to_json(), backend=backend)
+        result = algbridge.normal_form(
+            [*binomials, *above], polynomial=total, variables="a,b,c,d", order=order, backend=backend
+        )
         assert result.remainder == sum((ring.monomial(low) * (i + 1) for i, (low, _) in enumerate(group)), ring(0))
 
 
@@ -139,7 +178,12 @@ def test_term_orders_across_degrees(backend, order, key):
     ring = Ring("a,b,c,d", order=order)
     for pair in [((1, 0, 0, 0), (0, 0, 3, 0)), ((0, 1, 0, 0), (2, 0, 0, 1)), ((0, 0, 1, 0), (0, 0, 0, 2))]:
         low, high = map(ring.monomial, sorted(pair, key=key))
-        assert algbridge.normal_form([high - low], polynomial=high, **ring.to_json(), backend=backend).remainder == low
+        assert (
+            algbridge.normal_form(
+                [high - low], polynomial=high, variables="a,b,c,d", order=order, backend=backend
+            ).remainder
+            == low
+        )
 
 
 @pytest.mark.parametrize("backend", ALL)

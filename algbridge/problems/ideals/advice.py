@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from ...algorithms import shape
+from ...algorithms.modular import height
 from ...control import cores
 from ...objects import Ideal
 from ..base import Choice, Solver
@@ -17,6 +18,8 @@ Way = Callable[[Solver], Any]
 QUICK = ("singular", "cocoa", "sympy")
 # Above this Bézout number a system is seldom done in a moment.
 LARGE = 100
+# The bits of a coefficient from which msolve's lifting, a prime at a time, can lose to exact arithmetic.
+_LONG = 200
 
 
 def trial(ideal: Ideal) -> Trial:
@@ -51,8 +54,8 @@ def for_basis(ideal: Ideal, reduction: Way, through_grevlex: Way) -> Iterator[Ch
         yield special
     elif shape.is_grevlex(ring):
         yield trial(ideal)
-        # Over QQ msolve's two seeds take two cores, and on a square system nothing comes near it.
-        crowded = not ring.characteristic and is_square(ideal) and cores() <= 2
+        # Over QQ msolve's two seeds take two cores, and on a square system with short numbers nothing comes near it.
+        crowded = not ring.characteristic and is_square(ideal) and cores() <= 2 and max(map(height, ideal)) < _LONG
         yield Choice("F4 is the fastest in grevlex, if it is at hand", ("msolve", *QUICK), race=not crowded)
     elif shape.swells(ideal):
         if ring.order.name == "lex" and not ring.characteristic and is_square(ideal):

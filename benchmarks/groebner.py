@@ -1,0 +1,139 @@
+"""Gröbner bases and solving.
+
+Whole commands are compared with the bare engine on the same input, with its output thrown away.
+"""
+
+from __future__ import annotations
+
+import sys
+import tracemalloc
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+
+from algbridge.backends.macaulay2.syntax import read_list_form
+from algbridge.backends.msolve.syntax import job
+
+import algbridge
+from algbridge.algorithms.groebner import groebner_basis
+from algbridge.objects import Ideal, Ring
+from algbridge.objects.printing import engine_text, read_engine_text
+from algbridge.problems.ideals.groebner import Basis, Groebner
+from algbridge.runtime import registry
+from algbridge.runtime.job import Reply
+
+from . import harness
+from .harness import Cost, Row
+
+_SYMPY = "import sys, sympy; sympy.groebner(sys.argv[1].split(','), *sympy.symbols(sys.argv[2]), order='grevlex')"
+
+
+def system(family: str, n: int, field: str = "QQ", order: str = "grevlex") -> Ideal:
+    ideal: Ideal = getattr(algbridge, family)(n=n, field=field, order=order).ideal
+    return ideal
+
+
+def ours(ideal: Ideal, *options: str, op: str = "groebner", repeat: int = 1) -> Cost:
+    ring = ideal.ring
+    arguments = ["--variables", ",".join(ring.variables), "--field", ring.field, "--order", str(ring.order)]
+    return harness.algbridge(op, *arguments, "--ideal", str(ideal)[1:-1], *options, repeat=repeat)
+
+
+def msolve(ideal: Ideal, *options: str, repeat: int = 1) -> Cost:
+    with TemporaryDirectory() as folder:
+        Path(folder, "system.ms").write_text(job(ideal).files["system.ms"])
+        argv = [registry.locate("msolve")[1].program, "-f", "system.ms", *options]
+        return harness.command(argv, Path(folder), repeat=repeat)
+
+
+def singular(ideal: Ideal, command: str = "std", limit: float = 5) -> Cost:
+    ring, order = ideal.ring, {"grevlex": "dp", "lex": "lp"}[str(ideal.ring.order)]
+    script = (
+        f"ring R = {ring.characteristic}, ({','.join(ring.engine_names)}), {order}; option(redSB);\n"
+        f"ideal I = {', '.join(map(engine_text, ideal))};\nstring({command}(I));\nquit;\n"
+    )
+    return harness.command([registry.locate("singular")[1].program, "-q"], stdin=script, repeat=1, limit=limit)
+
+
+def sympy(ideal: Ideal, limit: float = 5) -> Cost:
+    argv = [sys.executable, "-c", _SYMPY, str(ideal)[1:-1], ",".join(ideal.ring.variables)]
+    return harness.command(argv, repeat=1, limit=limit)
+
+
+def within(case: str, cost: Cost, peer_name: str, peer: Cost, factor: float, remark: str = "") -> Row:
+    met = cost.finished and cost.seconds <= factor * peer.seconds
+    return Row(case, cost, peer_name, peer, f"within {factor:g}×", met, remark)
+
+
+def under(case: str, cost: Cost, peer_name: str, peer: Cost, seconds: float) -> Row:
+    return Row(case, cost, peer_name, peer, f"under {seconds:g} s", cost.finished and cost.seconds < seconds)
+
+
+def targets() -> Iterator[Row]:
+    cyclic = system("cyclic", 7)
+    yield within("cyclic-7 over QQ", ours(cyclic, repeat=3), "msolve", msolve(cyclic, "-g", "2", repeat=3), 4)
+    katsura = system("katsura", 7, order="lex")
+    yield under("katsura-7 in lex over QQ", ours(katsura), "Singular stdfglm", singular(katsura, "stdfglm"), 10)
+    modular = system("cyclic", 8, "GF(31991)")
+    yield within("cyclic-8 over GF(31991)", ours(modular), "msolve", msolve(modular, "-g", "2"), 1.3)
+    rational = system("katsura", 10)
+    yield within("katsura-10 over QQ", ours(rational), "msolve", msolve(rational, "-g", "2"), 2, "two seeds")
+    for family, n in (("cyclic", 6), ("katsura", 7)):
+        ideal = system(family, n)
+        yield under(f"{family}-{n} over QQ, native", ours(ideal, "--backend", "sympy"), "SymPy", sympy(ideal), 20)
+
+
+def families() -> Iterator[Row]:
+    for family, sizes in (("cyclic", (4, 5, 6)), ("katsura", (5, 6, 7, 8))):
+        for n in sizes:
+            ideal = system(family, n)
+            yield Row(f"{family}-{n} over QQ", ours(ideal), "Singular std", singular(ideal))
+    for family, n in (("cyclic", 5), ("katsura", 5)):
+        ideal = system(family, n)
+        yield Row(f"{family}-{n} over QQ, native", ours(ideal, "--backend", "sympy"), "SymPy", sympy(ideal))
+    ideal = system("katsura", 7)
+    yield Row("solve katsura-7", ours(ideal, op="solve"), "msolve", msolve(ideal), remark="msolve: real solutions only")
+
+
+def overheads() -> Iterator[Row]:
+    tiny = Ideal(Ring("x, y", order="lex"), "x^2 + y - 1, x*y - 2")
+    yield Row("two conics, the native algorithm alone", harness.call(partial(groebner_basis, tiny), 200))
+    certify = partial(Groebner(tiny.ring, tiny).certify, Basis(groebner_basis(tiny)))
+    yield Row("two conics, the cheap certificate", harness.call(certify, 200))
+
+
+def reading() -> Iterator[Row]:
+    """One polynomial of growing length, since that is where a parser turns quadratic."""
+    ring, rng = Ring("x, y, z"), Random(0)
+    for engine, reader in (("Singular, CoCoA or msolve", read_engine_text), ("Macaulay2", read_list_form)):
+        costs = []
+        for megabytes in (1, 10):
+            terms = [
+                ((i % 50, i // 50 % 50, i // 2500), rng.randrange(10**79, 10**80)) for i in range(10_000 * megabytes)
+            ]
+            if reader is read_list_form:
+                line = "{" + ", ".join(f"({{{a}, {b}, {c}}},{value})" for (a, b, c), value in terms) + "}"
+            else:
+                line = engine_text(ring.from_terms(terms))
+
+            def read(line: str = line, reader: object = reader) -> Ideal:
+                return Reply(f"polynomials: 1\n{line}\n", read_polynomial=reader).polynomials(ring)  # type: ignore[arg-type]
+
+            cost = harness.call(read)
+            tracemalloc.start()
+            read()
+            costs.append(replace(cost, megabytes=tracemalloc.get_traced_memory()[1] / 2**20))
+            tracemalloc.stop()
+        small, large = costs
+        assert small.megabytes and large.megabytes
+        linear = large.seconds < 15 * small.seconds and large.megabytes < 15 * small.megabytes
+        remark = f"Python's own memory; {small.megabytes:.0f} MB for the peer"
+        yield Row(f"reading 10 MB from {engine}", large, "reading 1 MB", small, "linear", linear, remark)
+
+
+def rows() -> Iterator[Row]:
+    for section in (targets, families, overheads, reading):
+        yield from section()
