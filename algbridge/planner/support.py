@@ -30,7 +30,7 @@ def choose_way(backend: Backend, problem: Problem[Any], *, proof: bool = False) 
             refusal = "its answer would not be proven"
         if not refusal:
             return way
-        reason = reason or refusal
+        reason = refusal  # ways go from special to general, so the last reason is the real one
     needs = problem.needs()
     if needs is not None and (all(support(backend, part) for part in needs) if needs else backend.name == NATIVE):
         return None
