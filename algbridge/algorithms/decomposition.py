@@ -12,12 +12,18 @@ from ..control import progress
 from ..errors import UnsupportedError
 from ..objects import Ideal, Monomial, Polynomial
 from . import monomial
+from .dependence import Columns
+from .division import interreduce
 from .factoring import irreducible_factors
 from .groebner import groebner_basis
+from .modular import random_images
 from .zero_dimensional import QuotientAlgebra, is_zero_dimensional
 
 # A primary ideal and its radical, as reduced Gröbner bases.
 Component = tuple[Ideal, Ideal]
+
+# The largest quotient in which a larger ideal is found with dense matrices.
+_MAX_DENSE = 400
 
 
 def radical(basis: Ideal) -> Ideal:
@@ -29,6 +35,8 @@ def radical(basis: Ideal) -> Ideal:
     if len(basis) == 1:
         return Ideal(ring, [_squarefree(basis[0])])
     algebra = _algebra(basis)
+    if _is_radical_modulo_a_prime(basis):
+        return basis
     return _seidenberg(algebra, [algebra.minimal_polynomial(x) for x in ring.gens()])
 
 
@@ -85,7 +93,8 @@ def _split(algebra: QuotientAlgebra) -> Ideal | list[Ideal]:
         if len(factors) > 1:
             return [_adjoin(algebra, [(f**e, element)]) for f, e in factors]
         if minimal.degree == algebra.dimension:
-            return _adjoin(algebra, [(factors[0][0], element)])
+            [(factor, multiplicity)] = factors
+            return algebra.basis if multiplicity == 1 else _adjoin(algebra, [(factor, element)])
         if prime is None:
             eliminants.insert(0, minimal)
             if len(eliminants) == algebra.ring.size:
@@ -107,7 +116,30 @@ def _seidenberg(algebra: QuotientAlgebra, eliminants: list[Polynomial]) -> Ideal
 
 def _adjoin(algebra: QuotientAlgebra, relations: list[tuple[Polynomial, Polynomial]]) -> Ideal:
     values = [value for univariate, element in relations if (value := algebra.evaluate(univariate, element))]
-    return groebner_basis(Ideal(algebra.ring, [*algebra.basis, *values])) if values else algebra.basis
+    ring = algebra.ring
+    if not values:
+        return algebra.basis
+    if ring.characteristic or ring.parameters or algebra.dimension > _MAX_DENSE:
+        return groebner_basis(Ideal(ring, [*algebra.basis, *values]))
+    # Over QQ, Buchberger's algorithm swells here. The new members are spanned by the values' standard multiples.
+    leads = (f.leading_exponents for f in algebra.basis)
+    standard = sorted(monomial.standard_monomials(leads, ring.size), key=ring.order.key)
+    multiples = [multiple for value in values for multiple in _multiples(algebra, value, standard)]
+    found, start = list(algebra.basis), len(multiples)
+    for j, relation in Columns().relations([*multiples, *map(ring.monomial, standard)]).items():
+        if j >= start:
+            tail = ring.from_terms((standard[k - start], value) for k, value in relation.items() if k >= start)
+            found.append(ring.monomial(standard[j - start]) - tail)
+    return interreduce(Ideal(ring, found))
+
+
+def _multiples(algebra: QuotientAlgebra, value: Polynomial, standard: list[Monomial]) -> list[Polynomial]:
+    """The normal forms of an element times the standard monomials, which come in increasing order."""
+    known, gens = {standard[0]: value}, algebra.ring.gens()
+    for m in standard[1:]:
+        i = max(i for i, e in enumerate(m) if e)
+        known[m] = algebra.normal_form(known[*m[:i], m[i] - 1, *m[i + 1 :]] * gens[i])
+    return list(known.values())
 
 
 def _monomial_components(basis: Ideal) -> list[Component]:
@@ -133,6 +165,14 @@ def _algebra(basis: Ideal) -> QuotientAlgebra:
             "Singular and Macaulay2 take any"
         )
     return QuotientAlgebra(basis)
+
+
+def _is_radical_modulo_a_prime(basis: Ideal) -> bool:
+    """Then it is over QQ too: the discriminant of the quotient is not zero, since its residue is not."""
+    if basis.ring.characteristic or basis.ring.parameters:
+        return False
+    (image,) = random_images(basis)
+    return radical(image) == image
 
 
 def _is_monomial(basis: Ideal) -> bool:

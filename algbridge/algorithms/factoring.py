@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from flint import fmpz_mod_poly_ctx
 
 from ..errors import UnsupportedError
@@ -51,7 +53,7 @@ def _used_symbols(polynomial: Polynomial) -> list[int]:
 
 def _univariate_factors(polynomial: Polynomial, position: int) -> list[tuple[Polynomial, int]]:
     ring, size = polynomial.ring, len(polynomial.ring.symbols)
-    dense = [0] * (int(polynomial.raw.degrees()[position]) + 1)
+    dense: list[Any] = [0] * (int(polynomial.raw.degrees()[position]) + 1)
     for monomial, value in polynomial.raw.terms():
         dense[monomial[position]] = int(value)
     return [

@@ -5,7 +5,7 @@ No generator is the zero ideal, and the zero vector generates the unit ideal. Va
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,7 +16,7 @@ from flint import fmpq_poly
 
 from ..control import checkpoint
 from ..objects import Monomial
-from .division import divides
+from .divisibility import Packing
 
 # A polynomial in t, as exponent -> coefficient. It is sparse because exponents can be huge.
 Sparse = dict[int, int]
@@ -24,12 +24,11 @@ Sparse = dict[int, int]
 
 def minimal_generators(monomials: Iterable[Monomial]) -> list[Monomial]:
     """Those that no other divides, by increasing degree."""
-    kept: list[Monomial] = []
-    for monomial in sorted(set(monomials), key=lambda m: (sum(m), m)):
-        checkpoint()
-        if not any(divides(other, monomial) for other in kept):
-            kept.append(monomial)
-    return kept
+    ordered = sorted(set(monomials), key=lambda m: (sum(m), m))
+    if len(ordered) < 2:
+        return ordered
+    packing = Packing(len(ordered[0]), max(map(max, ordered)))
+    return list(map(packing.unpack, _minimal(map(packing.pack, ordered), packing.guards)))
 
 
 def is_zero_dimensional(generators: Iterable[Monomial], size: int) -> bool:
@@ -109,28 +108,39 @@ class HilbertSeries:
 
 def hilbert_series(generators: Iterable[Monomial], size: int) -> HilbertSeries:
     """By the pivot method: for a monomial p of degree d, H(I) = H(I + p) + t^d H(I : p)."""
+    minimal = minimal_generators(generators)
+    packing = Packing(size, max((max(m, default=0) for m in minimal), default=0))
+    top, shifts = packing.largest, packing.shifts
+    ones = packing.pack([1] * size)
+
+    def support(m: int) -> int:
+        return ((m | packing.guards) - ones) & packing.guards
+
     total: Counter[int] = Counter()
-    stack: list[tuple[Sparse, list[Monomial]]] = [({0: 1}, minimal_generators(generators))]
+    stack: list[tuple[Sparse, list[int]]] = [({0: 1}, list(map(packing.pack, minimal)))]
     while stack:
         checkpoint()
         factor, ideal = stack.pop()
-        uses = Counter(i for m in ideal for i in _support(m))
-        linked = []
+        supports, seen, shared = list(map(support, ideal)), 0, 0
+        for bits in supports:
+            shared |= seen & bits
+            seen |= bits
+        linked = {m: bits for m, bits in zip(ideal, supports, strict=True) if bits & shared}
         for m in ideal:
-            if any(uses[i] > 1 for i in _support(m)):
-                linked.append(m)
-            else:
-                factor = _times_one_minus_power(factor, sum(m))
+            if m not in linked:
+                factor = _times_one_minus_power(factor, sum(packing.unpack(m)))
         if not linked:
             total.update(factor)
             continue
-        [(i, _)] = uses.most_common(1)
+        candidates = (shift for shift in shifts if shared >> shift + packing.width - 1 & 1)
+        shift = max(candidates, key=lambda shift: sum([1 for m in linked if m >> shift & top]))
         # A pure power is no candidate, so that the pivot is outside the ideal.
-        powers = sorted(m[i] for m in linked if 0 < m[i] < sum(m))
+        powers = sorted(e for m in linked if (e := m >> shift & top) and m != e << shift)
         power = powers[len(powers) // 2]
-        stack.append((factor, [m for m in linked if m[i] < power] + [pure_power(i, power, size)]))
-        quotient = minimal_generators((*m[:i], max(m[i] - power, 0), *m[i + 1 :]) for m in linked)
-        stack.append(({e + power: c for e, c in factor.items()}, quotient))
+        stack.append((factor, [m for m in linked if m >> shift & top < power] + [power << shift]))
+        # A divisor packs to a smaller integer.
+        quotient = sorted({m - (min(m >> shift & top, power) << shift) for m in linked})
+        stack.append(({e + power: c for e, c in factor.items()}, _minimal(quotient, packing.guards)))
     return HilbertSeries({e: c for e, c in total.items() if c}, size)
 
 
@@ -140,21 +150,31 @@ def irreducible_decomposition(generators: Iterable[Monomial], size: int) -> list
     >>> irreducible_decomposition([(2, 0), (1, 1)], 2)
     [(1, 0), (2, 1)]
     """
+    minimal = minimal_generators(generators)
+    packing = Packing(size, max((max(m, default=0) for m in minimal), default=0))
+    # The generators so far, packed, by a variable and its exponent.
+    walls: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+
+    def is_irredundant(b: Monomial) -> bool:
+        """Raising any exponent must let out a generator."""
+        checkpoint()
+        corner = packing.pack(e - 1 if e else packing.largest for e in b)
+        steps = ((corner + (1 << packing.shifts[i]), walls[i, b[i]]) for i in _support(b))
+        return all(any(not (step - wall) & packing.guards for wall in near) for step, near in steps)
+
     components = [(0,) * size]
-    for m in minimal_generators(generators):
+    for m in minimal:
         support = _support(m)
+        for i in support:
+            walls[i, m[i]].append(packing.pack(m))
         kept, split = [], set[Monomial]()
         for b in components:
             if any(0 < b[i] <= m[i] for i in support):
                 kept.append(b)
             else:
                 split.update((*b[:i], m[i], *b[i + 1 :]) for i in support)
-        # A component that holds m already stays irredundant; only the new ones can be redundant.
-        rivals, components = [*kept, *split], kept
-        for b in split:
-            checkpoint()
-            if not any(a != b and all(0 < y <= x for x, y in zip(a, b, strict=True) if x) for a in rivals):
-                components.append(b)
+        # A component that holds m already stays irredundant.
+        components = [*kept, *filter(is_irredundant, split)]
     return sorted(components)
 
 
@@ -175,6 +195,20 @@ def intersection(first: Iterable[Monomial], second: Iterable[Monomial]) -> list[
 
 def pure_power(variable: int, exponent: int, size: int) -> Monomial:
     return (0,) * variable + (exponent,) + (0,) * (size - variable - 1)
+
+
+def _minimal(packed: Iterable[int], guards: int) -> list[int]:
+    """Divisors must come before their multiples."""
+    kept: list[int] = []
+    for m in packed:
+        for other in kept:
+            if not (m - other) & guards:
+                break
+        else:
+            kept.append(m)
+            if not len(kept) % 64:
+                checkpoint()
+    return kept
 
 
 def _support(monomial: Monomial) -> tuple[int, ...]:

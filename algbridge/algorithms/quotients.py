@@ -54,17 +54,17 @@ def divide(polynomial: Polynomial, divisors: Sequence[Polynomial]) -> tuple[list
             remainder[monomial] = value
     else:
         raise InputError(f"this division is over the limit of {MAX_EXPANDED_TERMS:,} terms")
-    scaled = zip(quotients, divisors, strict=True)
-    return [assemble(ring, q.items()) / (g.leading_coefficient if g else 1) for q, g in scaled], assemble(
-        ring, remainder.items()
-    )
+    scales = (g.leading_coefficient if g else 1 for g in divisors)
+    found = [assemble(ring, quotient.items()) / scale for quotient, scale in zip(quotients, scales, strict=True)]
+    return found, assemble(ring, remainder.items())
 
 
 def assemble(ring: Ring, terms: Iterable[tuple[Monomial, Any]]) -> Polynomial:
     """The inverse of ``Polynomial.terms``."""
     if not ring.parameters:
         return ring.from_terms(terms)
-    return balanced_sum([ring(0), *(ring.monomial(monomial) * value for monomial, value in terms)])
+    total: Polynomial = balanced_sum([ring(0), *(ring.monomial(monomial) * value for monomial, value in terms)])
+    return total
 
 
 def combination(ring: Ring, coefficients: Iterable[Polynomial], polynomials: Iterable[Polynomial]) -> Polynomial:

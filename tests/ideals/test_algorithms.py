@@ -6,6 +6,7 @@ from random import Random
 import pytest
 import sympy
 
+import algbridge
 from algbridge.algorithms import monomial
 from algbridge.algorithms.cofactors import buchberger, lift
 from algbridge.algorithms.decomposition import primary_decomposition
@@ -65,3 +66,9 @@ def test_points_of_a_small_field_are_separated():
     """The 64 points of GF(4)^3 are 8 rational ones and 28 conjugate pairs. No linear form tells them apart."""
     basis = Ideal(Ring("x, y, z", "GF(2)"), "x^4 + x, y^4 + y, z^4 + z")
     assert sorted(QuotientAlgebra(prime).dimension for _, prime in primary_decomposition(basis)) == [1] * 8 + [2] * 28
+
+
+def test_cyclic_5_has_twenty_components():
+    """Five of 2 points and fifteen of 4, as the engines find too. Splitting it by Buchberger's algorithm swells."""
+    answer = algbridge.minimal_primes(algbridge.cyclic(5).ideal, backend="sympy", timeout=60)
+    assert sorted(QuotientAlgebra(prime).dimension for prime in answer.primes) == [2] * 5 + [4] * 15

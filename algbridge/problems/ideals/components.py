@@ -29,6 +29,17 @@ def series_of_leads(basis: Ideal) -> monomial.HilbertSeries:
     return monomial.hilbert_series((f.leading_exponents for f in basis), basis.ring.size)
 
 
+def smaller_primes(primes: Sequence[Ideal]) -> list[Ideal | None]:
+    """For each prime another that lies inside it, if there is one. Only those of a larger dimension can."""
+    dimensions = [series_of_leads(prime).dimension for prime in primes]
+    found = []
+    for prime, dimension in zip(primes, dimensions, strict=True):
+        divider = Divider(prime)
+        larger = (other for other, size in zip(primes, dimensions, strict=True) if size > dimension)
+        found.append(next((other for other in larger if divider.first_outside(other) is None), None))
+    return found
+
+
 def intersection_fault(ideal: Ideal, components: Sequence[Ideal], solver: Solver) -> str | None:
     basis = basis_in(ideal.ring, ideal, solver)
     meet = intersect_all(ideal.ring, components, solver)

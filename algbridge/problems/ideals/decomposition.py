@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import permutations
 from typing import Any, ClassVar, TypeVar
 
 from ...algorithms.certificates import check_contains, check_reduced
@@ -20,7 +19,15 @@ from ..kind import Kind, Sides
 from ..kinds import BOOLEAN, INTEGER, ListOf
 from ..result import Result
 from .arithmetic import intersect_all
-from .components import contains, intersection_fault, primary_fault, prime_fault, radical_fault, series_of_leads
+from .components import (
+    contains,
+    intersection_fault,
+    primary_fault,
+    prime_fault,
+    radical_fault,
+    series_of_leads,
+    smaller_primes,
+)
 from .groebner import Basis, BasisProblem, Groebner
 from .toolkit import SECOND_OPINION, LocalSolver, Needs, RingProblem, basis_in
 
@@ -48,8 +55,11 @@ class Decomposing(RingProblem[R]):
         return self.carry(solver.solve(self.flattened()), solver)
 
     def choices(self) -> Sequence[Choice]:
+        if all(len(f.raw) <= 1 for f in self.ideal):
+            return [Choice("a monomial ideal needs combinatorics only", ("sympy",))]
         if self.is_flat():
-            return [Choice("these are in order of speed", ("singular", "sympy", "macaulay2", "cocoa"))]
+            why = "Singular is quick on most ideals, and linear algebra on large zero-dimensional ones"
+            return [Choice(why, ("singular", "sympy", "macaulay2", "cocoa"), race=True)]
         return [self.by_reduction("the components are the same in every order, and grevlex is the cheapest")]
 
     def verify(self, result: R, others: Solver) -> None:
@@ -157,8 +167,8 @@ class MinimalPrimes(Decomposing[Primes]):
 
     def certify(self, result: Primes) -> None:
         _certify_primes(self.ideal, result.primes)
-        for one, other in permutations(result.primes, 2):
-            if contains(one, other):
+        for one, other in zip(result.primes, smaller_primes(result.primes), strict=True):
+            if other is not None:
                 raise WrongAnswerError(f"{shorten(one)} is not minimal: it contains {shorten(other)}")
 
     def fault(self, result: Primes, solver: Solver) -> str | None:
@@ -174,8 +184,7 @@ class Decomposition(Primes):
 
     @cached_property
     def embedded(self) -> tuple[bool, ...]:
-        # A prime inside another has a larger dimension, and so comes before it.
-        return tuple(any(contains(prime, other) for other in self.primes[:i]) for i, prime in enumerate(self.primes))
+        return tuple(other is not None for other in smaller_primes(self.primes))
 
 
 @dataclass(frozen=True)

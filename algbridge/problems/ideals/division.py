@@ -10,6 +10,7 @@ from ...algorithms.cofactors import criterion_witness, lift
 from ...algorithms.division import divides
 from ...algorithms.groebner import s_polynomial
 from ...algorithms.quotients import combination, divide
+from ...algorithms.verification import check_basis
 from ...errors import InputError, WrongAnswerError, shorten
 from ...objects import Ideal, Monomial, Polynomial
 from ..algebra_kinds import POLYNOMIAL, POLYNOMIALS
@@ -153,9 +154,15 @@ class IsGroebnerBasis(RingProblem[Criterion]):
 
     ideal: Ideal = argument(POLYNOMIALS, "the polynomials to test")
 
+    def trivial(self) -> Criterion | None:
+        return Criterion(True) if len(self.ideal.nonzero()) < 2 else None
+
     def compute(self) -> Criterion:
-        witness = criterion_witness(self.ideal)
-        return Criterion(witness is None, witness)
+        try:
+            check_basis(self.ideal, Ideal(self.ring))
+        except WrongAnswerError:
+            return Criterion(False, criterion_witness(self.ideal))
+        return Criterion(True)
 
     def reduce(self, solver: Solver) -> Criterion:
         witness = next(filter(self._is_new, reversed(basis_in(self.ring, self.ideal, solver))), None)

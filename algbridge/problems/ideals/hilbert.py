@@ -23,6 +23,7 @@ from .series import SERIES, RationalSeries
 from .toolkit import RingProblem, basis_in
 
 MAX_STANDARD_MONOMIALS = 200_000
+_MANY_MONOMIALS = 100
 
 
 @dataclass(frozen=True)
@@ -180,6 +181,9 @@ class Hilbert(RingProblem[Growth]):
         return self._of(_leads(basis_in(self.ring.with_order("grevlex"), self.ideal, solver)))
 
     def choices(self) -> Sequence[Choice]:
+        if len(self.ideal) > _MANY_MONOMIALS and all(len(f.raw) <= 1 for f in self.ideal):
+            why = "the work is all in counting monomials, at which an engine is faster"
+            return [Choice(why, ("singular", "macaulay2"), race=True), self.by_reduction()]
         return [self.by_reduction()]
 
     def certify(self, result: Growth) -> None:
