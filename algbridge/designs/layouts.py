@@ -150,15 +150,24 @@ class RegularFraction(Problem[Design]):
             if "+" in text[1:] or "-" in text[1:] or text == "0":
                 raise InputError(f"at two levels a relation is a product such as D = -ABC, not {describe(text)}")
             word = text[1:] if text[:1] in ("+", "-") else text
-            return (*read_word(word, self.ring.variables), int(text.startswith("-")))
+            return (*self._word(word), int(text.startswith("-")))
         row = [0] * (size + 1)
         for part in re.split(r"(?<=.)(?=[+-])", text):
             match = re.fullmatch(r"([+-]?)\s*([0-9]{1,9})?\s*\*?(.*)", part, re.DOTALL)
             assert match
-            exponents = (*read_word(match[3], self.ring.variables), 0) if match[3] or not match[2] else None
+            exponents = (*self._word(match[3]), 0) if match[3] or not match[2] else None
             factor = int(match[1] + (match[2] or "1"))
             row = [a + factor * b for a, b in zip(row, exponents or (0,) * size + (1,), strict=True)]
         return tuple(row)
+
+    def _word(self, text: str) -> Vector:
+        exponents = read_word(text, self.ring.variables)
+        if max(exponents) >= self.levels:
+            raise InputError(
+                f"an exponent in {describe(text.strip())} is not below the {self.levels} levels; "
+                "if the digits belong to names, list those in 'variables'"
+            )
+        return exponents
 
     def _solved(self) -> dict[int, Vector]:
         """For each factor that the relations determine, the last ones possible, its congruence in the others."""

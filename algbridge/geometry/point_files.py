@@ -12,7 +12,7 @@ from ..objects.grid import Row, is_number, numbers_of, read_grid
 _SIGNS = {"+": "1", "-": "-1", "−": "-1", "–": "-1"}
 _REMARKS = re.compile(r"(?:remark|note|comment)s?", re.IGNORECASE)
 _COUNTER = re.compile(r"#|id|no\.|(?:run|trial|std|standard)[ _.]?(?:order|number|no\.?)?", re.IGNORECASE)
-_UNIT = re.compile(r"[(\[].*[)\]]|units?|%|°.*|", re.IGNORECASE)
+_UNIT = re.compile(r"[(\[].*[)\]]|units?|%|°.*|[kmµ]g|[cm]m|ml|min|sec|rpm|ppm|\w+/\w+|-|", re.IGNORECASE)
 
 
 def read_points(path: Path, encoding: str | None = None) -> tuple[tuple[str, ...], list[list[Fraction]]]:
@@ -22,7 +22,7 @@ def read_points(path: Path, encoding: str | None = None) -> tuple[tuple[str, ...
     """
     rows = _signs_as_numbers(read_grid(path, encoding))
     start = next((i for i, row in enumerate(rows) if any(map(is_number, row.cells)) and i), len(rows))
-    if start > 1 and all(map(_UNIT.fullmatch, rows[start - 1].cells)):
+    if start > 1 and _are_units(rows[start - 1].cells, rows[start - 2].cells):
         start -= 1
         note(f"{path.name}: line {rows.pop(start).line} was read as units")
     header, body = rows[start - 1].cells if rows else (), rows[start:]
@@ -34,6 +34,11 @@ def read_points(path: Path, encoding: str | None = None) -> tuple[tuple[str, ...
             rows[start - 1 :] = [Row(row.line, row.cells[:j] + row.cells[j + 1 :]) for row in rows[start - 1 :]]
     names, numbered = numbers_of([row for row in rows if row.cells], path)
     return names, [numbers for _, numbers in numbered]
+
+
+def _are_units(cells: tuple[str, ...], above: tuple[str, ...]) -> bool:
+    """Units stand under a header, which a title is too short to be taken for."""
+    return len(above) >= len(cells) and sum(bool(_UNIT.fullmatch(cell)) for cell in cells) * 2 >= len(cells)
 
 
 def _signs_as_numbers(rows: list[Row]) -> list[Row]:

@@ -161,6 +161,7 @@ def test_a_design_with_counts_feeds_the_exact_test():
         ("identifiability", {"points": HALF, "model": "x1^99*x2^99"}, "more terms than the limit"),
         ("alias_classes", {"points": [[0] * 30]}, "give a degree"),
         ("regular_fraction", {"relations": "C=AB, C=-AB"}, "contradict"),
+        ("regular_fraction", {"relations": "x3 = x1*x2"}, "list those in 'variables'"),
         ("regular_fraction", {"relations": "C=A+B"}, "a product"),
         ("regular_fraction", {"relations": "C=AB", "levels": 4}, "prime"),
         ("regular_fraction", {"relations": "C=", "levels": 3}, "cannot read the term"),
