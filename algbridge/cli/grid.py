@@ -9,6 +9,7 @@ import textwrap
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
@@ -192,7 +193,7 @@ class Grid:
                 if text := wording.evidence(run, 1500).strip():
                     yield paint(textwrap.indent(text, "    "), "quiet")
 
-    def close(self, report: Report) -> None:
+    def close(self, report: Report, written: Sequence[Path]) -> None:
         lines = [""] if self.recipe else []
         if legend := [f"{word} {meaning}" for word, meaning in wording.LEGEND.items() if word in self.words]:
             lines += self.wrap(";  ".join(legend), "quiet", 0)
@@ -200,6 +201,7 @@ class Grid:
             lines += self.wrap(", ".join(f"{name} {version}" for name, version in versions.items()), "quiet", 0)
         if self.absent:
             lines += self.wrap(f"not installed: {', '.join(self.absent)} (see `algbridge doctor`)", "quiet", 0)
+        lines += [paint(f"wrote {path}", "quiet") for path in written]
         lines += [line for _, message in report.errors for line in self.wrap(f"error: {message}", "bad", 0)]
         summary = f"{report.tally()} ({report.seconds:.1f} s)"
         self.echo([*lines, paint(summary, "bad" if report.exit_status else "good")])

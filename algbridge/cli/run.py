@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, nullcontext
 from dataclasses import fields
 from functools import partial
 from importlib import import_module
@@ -23,7 +23,7 @@ from ..recipe.plan import Machine, Settings, select
 from ..recipe.reports import github
 from ..recipe.runner import Runner
 from . import display
-from .grid import Grid, paint, show_mistakes
+from .grid import Grid, show_mistakes
 from .validate import load_all, recipe_parameters
 
 _FILE = click.Path(dir_okay=False, writable=True, readable=False, path_type=Path)
@@ -93,13 +93,9 @@ def command(**given: Any) -> int:
             report.outcomes[outcome.step.recipe].append(outcome)
             grid.show(outcome)
     report.close(time.perf_counter() - start)
-    for write in _writers(report, given, locks if given["lock"] else None):
-        try:
-            if isinstance(written := write(), Path):
-                grid.echo([paint(f"wrote {written}", "quiet")])
-        except InputError as error:  # the other reports are still worth having
-            report.errors.append((error.exit_status, str(error)))
-    grid.close(report)
+    with display.live_progress("writing the reports") if given["html"] or given["output"] else nullcontext():
+        written = list(_write(report, given, locks if given["lock"] else None))
+    grid.close(report, written)
     for line in github.commands(report):
         click.echo(line, err=given["as_json"])
     if given["as_json"]:
@@ -110,6 +106,16 @@ def command(**given: Any) -> int:
 def _module(name: str) -> Any:
     """A part that most runs do not use, and need not wait for."""
     return import_module(f"..recipe.{name}", __package__)
+
+
+def _write(report: Report, given: dict[str, Any], locks: Locks | None) -> Iterator[Path]:
+    """Write all that was asked for, and yield the lock files, whose names the user did not give."""
+    for write in _writers(report, given, locks):
+        try:
+            if isinstance(path := write(), Path):
+                yield path
+        except InputError as error:  # the other reports are still worth having
+            report.errors.append((error.exit_status, str(error)))
 
 
 def _writers(report: Report, given: dict[str, Any], locks: Locks | None) -> Iterator[Callable[[], object]]:
