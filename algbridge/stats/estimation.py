@@ -22,7 +22,7 @@ from .models import Regression
 from .monte_carlo import Effort, Ensemble, Estimate
 from .moves import SparseMoves, known_basis
 from .network import CHEAP, LARGEST, Network, TooLarge
-from .question import groebner_moves, names_engine
+from .question import groebner_moves, moves_within, names_engine
 from .samplers import Chain, Direct, Sampler, is_stuck
 from .space import Space
 from .statistic import Statistic
@@ -195,9 +195,8 @@ def sampler(solver: Solver, request: Request, setup: Setup) -> tuple[Sampler | N
     ):
         return Direct(setup.fit), None
     if moves is not None:
-        kept = [request.space.free.index(position) for position in space.free]
-        lost = sorted(set(range(moves.columns)) - set(kept))
-        moves = IntegerMatrix([[row[j] for j in kept] for row in moves if not any(row[j] for j in lost)], len(kept))
+        still_free = set(space.free)
+        moves = moves_within(moves, [j for j, position in enumerate(request.space.free) if position in still_free])
     elif not engine and (known := solver.compute(_chain, setup.target, None)):
         return known
     else:

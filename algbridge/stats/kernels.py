@@ -26,39 +26,47 @@ def walk(
     table: Array,
     seed: Array,
     slots: Array,
-    starts: Array,
-    cells: Array,
-    steps: Array,
-    reach: Array,
-    tilt: Array,
+    moves: Array,
+    log_weights: Array,
     log_factorials: Array,
+    queue: Array,
     thin: int,
     out: Array,
 ) -> int:
     """Metropolis steps from ``table``, keeping every ``thin``-th state in ``out``; the number accepted.
 
-    A step adds a multiple, of at most ``reach``, of a move drawn from ``slots``. ``tilt`` is the change in the
-    log weight along each move. With no ``log_factorials`` the target has no factorials.
+    A step adds a multiple of the move at a row drawn from ``slots``. That row of ``moves`` holds the row at which the
+    move ends and its largest multiple; the rows between hold a cell and its change. So a move lies in one place in
+    memory, which matters for a large basis. With no ``log_factorials`` the target has no factorials. ``queue`` is
+    scratch space.
     """
-    state, known, accepted = seed[0], len(log_factorials), 0
+    state, known, accepted, queued = seed[0], len(log_factorials), 0, 0
     for draw in range(out.shape[0]):
         for _ in range(thin):
-            # Two outputs of SplitMix64.
-            state += np.uint64(0x9E3779B97F4A7C15)
-            bits = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-            bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-            bits ^= bits >> np.uint64(31)
-            move = slots[((bits >> np.uint64(32)) * np.uint64(len(slots))) >> np.uint64(32)]
-            # One step in eight has length 1, so that a poor choice of reach cannot stall the chain.
-            longest = reach[move] * (np.int64(bits & np.uint64(14)) != 0)
-            length = 1 + ((np.int64(bits >> np.uint64(4) & np.uint64(0xFFFFFFF)) * longest) >> 28)
-            length *= 2 * np.int64(bits & np.uint64(1)) - 1
-            change = length * tilt[move]
-            for k in range(starts[move], starts[move + 1]):
-                old = table[cells[k]]
-                new = old + length * steps[k]
+            # Proposals do not depend on the table. Drawing many at once lets their reads from memory overlap.
+            if not queued:
+                for k in range(len(queue)):
+                    state += np.uint64(0x9E3779B97F4A7C15)  # SplitMix64
+                    bits = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+                    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+                    bits ^= bits >> np.uint64(31)
+                    move = slots[((bits >> np.uint64(32)) * np.uint64(len(slots))) >> np.uint64(32)]
+                    # One step in eight has length 1, so that a poor choice of reach cannot stall the chain.
+                    longest = moves[move, 1] * (np.int64(bits & np.uint64(14)) != 0)
+                    length = 1 + ((np.int64(bits >> np.uint64(4) & np.uint64(0xFFFFFFF)) * longest) >> 28)
+                    queue[k, 0], queue[k, 1] = move + 1, moves[move, 0]
+                    queue[k, 2] = length * (2 * np.int64(bits & np.uint64(1)) - 1)
+                queued = len(queue)
+            queued -= 1
+            first, last, length = np.uint64(queue[queued, 0]), np.uint64(queue[queued, 1]), queue[queued, 2]
+            change = 0.0
+            for row in range(first, last):
+                cell = np.uint64(moves[row, 0])
+                old = table[cell]
+                new = old + length * moves[row, 1]
                 if new < 0:
                     break
+                change += (new - old) * log_weights[cell]
                 if old < known and new < known:
                     change += log_factorials[np.uint64(old)] - log_factorials[np.uint64(new)]
                 elif known:
@@ -69,8 +77,8 @@ def walk(
                 bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
                 if np.int64(bits >> np.uint64(11)) * 2.0**-53 < math.exp(change):
                     accepted += 1
-                    for k in range(starts[move], starts[move + 1]):
-                        table[cells[k]] += length * steps[k]
+                    for row in range(first, last):
+                        table[np.uint64(moves[row, 0])] += length * moves[row, 1]
         for j in range(len(table)):
             out[draw, j] = table[j]
     seed[0] = state

@@ -54,7 +54,7 @@ class BackwardSearch:
     def blocks(self) -> Iterator[Array]:
         moves, table, steps = self.moves, self.sink.copy(), self.moves.steps.astype(np.int64)
         place = np.array([0, len(moves), -steps.min(initial=0)])
-        starts, masks = moves.starts.astype(np.int64), np.zeros(len(moves), dtype=np.int64)
+        starts, masks = moves.starts, np.zeros(len(moves), dtype=np.int64)
         np.bitwise_or.at(masks, moves.owners(), (steps < 0).astype(np.int64) << (moves.cells % 62))
         arrays = starts, starts[:-1] + moves.total(steps > 0).astype(np.int64), moves.cells, steps, masks
         yield table[None].copy()

@@ -25,7 +25,7 @@ _MAX_CYCLE_STEPS = 1_000_000
 class SparseMoves:
     """Move ``m`` adds ``steps[k]`` to the free cell ``cells[k]``, for ``k`` from ``starts[m]`` to ``starts[m + 1]``.
 
-    Positions are unsigned, which spares the compiled loops a test for negative indices.
+    The cells are unsigned, which spares a compiled loop a test for negative indices.
     """
 
     starts: Array
@@ -34,7 +34,7 @@ class SparseMoves:
 
     @classmethod
     def of(cls, lengths: Array, cells: Array, steps: Array) -> SparseMoves:
-        return cls(np.cumsum(np.append(0, lengths)).astype(np.uint32), cells.astype(np.uint32), steps.astype(np.int32))
+        return cls(np.cumsum(np.append(0, lengths)), cells.astype(np.uint32), steps.astype(np.int32))
 
     @classmethod
     def from_rows(cls, moves: IntegerMatrix, space: Space) -> SparseMoves:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
@@ -80,9 +80,17 @@ def free_moves(moves: IntegerMatrix, space: Space) -> IntegerMatrix:
     """A user's moves on the free cells. One that touches another cell never applies."""
     if len(moves) and moves.columns != len(space.fixed):
         raise InputError(f"a move has {moves.columns} entries, but there are {len(space.fixed)} cells").within("moves")
-    others = sorted(set(range(len(space.fixed))) - set(space.free))
-    usable = [move for move in moves if not any(move[j] for j in others)]
-    cut = select(usable, space.free)
+    cut = moves_within(moves, space.free)
     if space.free and (stray := outside_kernel(space.matrix, cut)):
-        raise InputError(f"{shown(usable[cut.index(stray)])} changes the sufficient statistic").within("moves")
-    return IntegerMatrix(cut, len(space.free))
+        change = dict(zip(space.free, stray, strict=True))
+        move = shown([change.get(j, 0) for j in range(moves.columns)])
+        raise InputError(f"{move} changes the sufficient statistic").within("moves")
+    return cut
+
+
+def moves_within(moves: IntegerMatrix, columns: Sequence[int]) -> IntegerMatrix:
+    """The moves that touch no other column, cut down to these."""
+    if len(columns) == moves.columns:
+        return moves
+    others = sorted(set(range(moves.columns)) - set(columns))
+    return IntegerMatrix(select((move for move in moves if not any(move[j] for j in others)), columns), len(columns))

@@ -101,10 +101,10 @@ class Chain:
     """The chain of Diaconis and Sturmfels. Every move keeps a fixed positive chance, so tuning cannot bias it."""
 
     start: Array
-    moves: SparseMoves
+    # As ``kernels.walk`` takes them.
     slots: Array
-    reach: Array
-    tilt: Array
+    moves: Array
+    log_weights: Array
     uniform: bool
 
     @classmethod
@@ -118,19 +118,23 @@ class Chain:
         overlap = np.exp(-0.75 * moves.total(sizes * np.log1p(sizes / (4 * spread))))
         gains = np.where(stiffness < 2, 0.3, np.clip(overlap * stiffness / 2, 1e-12, 0.3))
         chances = _balanced(moves, variances, stiffness, gains, fit.df)
-        copies = 1 + np.rint(chances * np.clip(15 * len(moves), 1024, 2**22)).astype(np.int64)
-        slots = np.repeat(np.arange(len(moves), dtype=np.uint32), copies)
-        tilt = moves.total(moves.steps * np.log(fit.space.weights)[moves.cells])
-        return cls(fit.counts, moves, slots, reach, tilt, target.uniform)
+        copies = 1 + np.rint(chances * max(3 * len(moves), min(15 * len(moves) + 1024, 2**17))).astype(np.int64)
+        heads = moves.starts[:-1] + np.arange(len(moves))
+        entries = np.stack([moves.cells.astype(np.int32), moves.steps], axis=1)
+        packed = np.insert(
+            entries, moves.starts[:-1], np.stack([heads + np.diff(moves.starts) + 1, reach], axis=1), axis=0
+        )
+        slots = np.repeat(heads.astype(np.uint32), copies)
+        return cls(fit.counts, slots, np.ascontiguousarray(packed), np.log(fit.space.weights), target.uniform)
 
     def begin(self, seed: np.random.SeedSequence) -> tuple[Array, Array]:
         return self.start.copy(), seed.generate_state(1, np.uint64)
 
     def draw(self, state: tuple[Array, Array], count: int, thin: int) -> tuple[Array, int]:
-        block, moves = np.empty((count, len(self.start)), dtype=np.int64), self.moves
+        block = np.empty((count, len(self.start)), dtype=np.int64)
         known = _log_factorials(0 if self.uniform else min(int(self.start.sum()) + 1, _TABULATED))
-        arrays = self.slots, moves.starts, moves.cells, moves.steps, self.reach, self.tilt, known
-        return block, compiled(walk)(*state, *arrays, thin, block)
+        queue = np.empty((64, 3), dtype=np.int64)
+        return block, compiled(walk)(*state, self.slots, self.moves, self.log_weights, known, queue, thin, block)
 
 
 def is_stuck(table: Array, moves: SparseMoves) -> bool:
@@ -145,7 +149,7 @@ def _balanced(moves: SparseMoves, variances: Array, stiffness: Array, gains: Arr
     if len(variances) ** 2 * max(len(moves), 10 * len(variances)) > 4e7:
         return chances
     directions = moves.dense(len(variances)) * np.sqrt(gains / stiffness)[:, None] / np.sqrt(variances)
-    for _ in range(8):
+    for _ in range(24):
         rates, axes = np.linalg.eigh((directions.T * chances) @ directions)
         slowness = axes[:, -df:] / (rates[-df:] + rates[-1] / 1000)
         chances = chances * np.linalg.norm(directions @ slowness, axis=1)

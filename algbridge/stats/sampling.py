@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from ..algorithms.lattices.certificates import outside_kernel, shown
@@ -53,15 +54,17 @@ class SamplingProblem(TableProblem[R]):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.moves is not None:
-            free_moves(self.moves, self.space)
-            if self.method not in ("auto", "mcmc"):
-                raise InputError(f"the method {self.method} takes no moves").within("moves")
+        if self.free_moves is not None and self.method not in ("auto", "mcmc"):
+            raise InputError(f"the method {self.method} takes no moves").within("moves")
         if self.method == "direct" and (self.target == "uniform" or not self.space.is_decomposable()):
             raise InputError(
                 "direct draws need a decomposable model, the hypergeometric target, no weights, no structural zeros "
                 "and a total below 10^9"
             ).within("method")
+
+    @cached_property
+    def free_moves(self) -> IntegerMatrix | None:
+        return None if self.moves is None else free_moves(self.moves, self.space)
 
     def needs(self) -> tuple[type[Problem[Any]], ...]:
         if self.moves is not None or self.method == "direct":
@@ -73,9 +76,8 @@ class SamplingProblem(TableProblem[R]):
         from .estimation import Request
         from .monte_carlo import Effort
 
-        moves = None if self.moves is None else free_moves(self.moves, self.space)
         effort = Effort(precision, self.seed, self.chains, self.max_steps)
-        return Request(self.space, statistic, self.target == "uniform", self.method, moves, effort, tail)
+        return Request(self.space, statistic, self.target == "uniform", self.method, self.free_moves, effort, tail)
 
     def warn(self, *warnings: str) -> tuple[str, ...]:
         warnings += () if self.moves is None else (_DISCONNECTED,)
