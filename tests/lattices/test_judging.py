@@ -6,8 +6,9 @@ from algbridge.algorithms.lattices import connecting
 from algbridge.algorithms.lattices.buchberger import Reducer
 from algbridge.api import state
 from algbridge.errors import WrongAnswerError
-from algbridge.objects import Moves
+from algbridge.objects import IntegerMatrix, Moves
 from algbridge.problems.kind import Sides
+from algbridge.problems.lattices.basis import Lifted
 from algbridge.problems.lattices.program import Optimum
 from algbridge.runtime import registry
 from algbridge.runtime.job import Reply
@@ -58,6 +59,14 @@ def test_certificates_fail(op, matrix, vectors, witness):
 def test_a_wrong_optimum_fails(answer, witness):
     with pytest.raises(WrongAnswerError, match=witness):
         problem("integer_program", [[1, 1]], rhs=[4], cost=[1, 2]).certify(answer)
+
+
+@pytest.mark.parametrize(
+    ("rows", "witness"), [([[1, 2, 0, 0]], "rank 3"), ([[1, 3, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1]], "A·u")]
+)
+def test_a_wrong_lifting_fails(rows, witness):
+    with pytest.raises(WrongAnswerError, match=witness):
+        problem("lawrence_lifting", [[1, 2]]).certify(Lifted(IntegerMatrix(rows)))
 
 
 def test_ties_are_no_disagreement():

@@ -6,15 +6,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from ...algorithms.lattices.certificates import shown
-from ...algorithms.lattices.kernels import hermite, kernel, remainder, shortened
+from ...algorithms.lattices.certificates import check_in_kernel, shown
+from ...algorithms.lattices.kernels import hermite, kernel, negated, orthogonal, remainder, shortened
 from ...algorithms.lattices.lawrence import lawrence_matrix
-from ...errors import InputError
+from ...errors import InputError, WrongAnswerError
 from ...objects import IntegerMatrix
 from ...objects.limits import MAX_CELLS
 from ...objects.matrix_files import fourti2_text
 from ..algebra_kinds import MATRIX
-from ..base import Choice
+from ..base import Choice, Solver
 from ..kind import Kind, Sides
 from ..result import Result
 from .moves import MatrixProblem, MoveSet, MovesProblem
@@ -89,6 +89,17 @@ class LawrenceLifting(MatrixProblem[Lifted]):
 
     def choices(self) -> Sequence[Choice]:
         return ()
+
+    def certify(self, result: Lifted) -> None:
+        """The lifting has the rank that leaves it no kernel but the vectors (u, -u), and it has those."""
+        size = self.matrix.columns
+        if result.matrix.columns != 2 * size or result.matrix.rank != self.matrix.rank + size:
+            raise WrongAnswerError(f"a lifting has {2 * size} columns and the rank {self.matrix.rank + size}")
+        pairs = [vector + negated(vector) for vector in orthogonal(self.matrix.rows, size)]
+        check_in_kernel(result.matrix, IntegerMatrix(pairs, 2 * size))
+
+    def verify(self, result: Lifted, others: Solver) -> None:
+        self.certify(result)
 
     def file_text(self, result: Lifted) -> str:
         return fourti2_text(result.matrix)

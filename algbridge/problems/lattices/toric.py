@@ -14,7 +14,7 @@ from ...algorithms.lattices.lawrence import find_lifting
 from ...algorithms.lattices.lifting import generating_set, lifted_graver, toric_groebner
 from ...control import note
 from ...errors import InputError
-from ...objects import Counts, Ideal, Moves, Ring
+from ...objects import Ideal, Moves, Ring
 from ...objects.matrix import Vector
 from ...objects.matrix_files import fourti2_text
 from ..algebra_kinds import BASIS
@@ -22,14 +22,13 @@ from ..base import Choice, Solver, ring_arguments
 from ..ideals.groebner import Groebner
 from ..kind import Kind, Sides
 from ..kinds import COUNTS, INTEGER
-from ..result import Result
 from .markov import generators_by_groebner, toric_choices
-from .moves import MOVES, MatrixProblem, MovesKind, ideal_difference
+from .moves import MOVES, MatrixProblem, MoveSet, MovesKind, ideal_difference
 from .project import Project
 
 
 @dataclass(frozen=True)
-class ToricBasis(Result):
+class ToricBasis(MoveSet):
     """A reduced Gröbner basis of binomials, and their moves in the same order, leading with the positive part."""
 
     outputs: ClassVar[Mapping[str, Kind[Any]]] = {
@@ -40,15 +39,6 @@ class ToricBasis(Result):
     }
 
     basis: Ideal
-    moves: Moves
-
-    @property
-    def size(self) -> int:
-        return len(self.moves)
-
-    @property
-    def degrees(self) -> Counts:
-        return self.moves.degrees
 
 
 @dataclass(frozen=True)
@@ -97,7 +87,7 @@ class ToricIdeal(MatrixProblem[ToricBasis]):
 
     def answer(self, moves: Iterable[Vector]) -> ToricBasis:
         ordered = Moves(oriented(filter(any, moves), self.ring.order), self.matrix.columns, oriented=True)
-        return ToricBasis(binomials(self.ring, ordered), ordered)
+        return ToricBasis(ordered, binomials(self.ring, ordered))
 
     def trivial(self) -> ToricBasis | None:
         basis = kernel(self.matrix)
