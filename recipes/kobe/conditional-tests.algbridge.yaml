@@ -34,6 +34,7 @@ steps:
     op: expectation
     with: {table: [[5, 0, 0], [0, 5, 10]], statistic: 2*x11 + x12, method: mcmc}
     expect: {value: 15/4}
+    slow: [singular, macaulay2, cocoa, msolve, gfan]
 
   - id: spins_exact
     text: >-
@@ -61,13 +62,14 @@ steps:
       statistic: x111
       method: mcmc
     expect: {value: {approx: 0.212948, abs: 0.000001}}
+    slow: [singular, macaulay2, cocoa, msolve, gfan]
 
   - id: grades_count
     text: The grades of 26 students in two subjects make a sparse 5 × 5 table.
     op: count_fiber
     with: {table: {file: grades.csv}}
     expect: {count: 229174}
-    slow: [latte, normaliz, gfan]
+    slow: [latte, gfan]
 
   - id: grades_pearson
     text: With Pearson's statistic the exact and the asymptotic p-values are both a little above 5%.
@@ -117,6 +119,7 @@ steps:
       p_value: {approx: 0.00417, abs: 0.00012}
     printed:
       note: The 5% point of χ² with 6 df is 12.5916. In one place the source gives 18.5476, which is the 0.5% point.
+    slow: [msolve, gfan]
 
   - id: solder_fit
     text: The same counts as a plain list, with the runs given as a design.
@@ -142,6 +145,7 @@ steps:
       df: 5
       basis_size: 41
       p_value: {approx: 0.00511, abs: 0.00006}
+    slow: [singular, macaulay2, cocoa, msolve, gfan]
 
   - id: solder_three_factor
     text: Two three-factor interactions fit far worse.

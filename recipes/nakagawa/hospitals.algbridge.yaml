@@ -56,4 +56,4 @@ steps:
     op: exact_test
     with: {table: {file: hospital-4.csv}, statistic: probability}
     expect: {p_value: {approx: 0.76771916, abs: 1e-8}}
-    slow: [singular, macaulay2, cocoa, msolve, gfan]
+    slow: [4ti2, singular, macaulay2, cocoa, msolve, gfan]

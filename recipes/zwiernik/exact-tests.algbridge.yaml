@@ -34,6 +34,7 @@ steps:
       statistic: {approx: 138.28984, abs: 0.00001}
       df: 9
       p_value: {at_most: 0.0001}
+    slow: [singular, macaulay2, cocoa, msolve, gfan]
 
   - id: birth_death
     text: >-
@@ -61,6 +62,7 @@ steps:
       df: 8
       asymptotic_p: {approx: 0.0998, abs: 0.0001}
       p_value: {approx: 0.1021, abs: 0.0004}
+    slow: [singular, macaulay2, cocoa, msolve, gfan]
 
   - id: abortion_fit
     text: The fit of the same model gives the likelihood ratio statistic too.
@@ -94,4 +96,4 @@ steps:
       basis_size: 16968
       p_value: {approx: 0.381, abs: 0.001}
     optional: true
-    slow: [singular, macaulay2, cocoa, msolve, gfan, normaliz]
+    slow: [singular, macaulay2, cocoa, msolve, gfan]
