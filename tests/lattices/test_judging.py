@@ -118,6 +118,12 @@ def test_a_lattice_basis_matches_any_other():
     assert "not independent" in question.mismatch(answer, "moves", Moves(QUADRICS))
 
 
+def test_a_stored_basis_may_have_exponents_that_the_parser_refuses():
+    question = problem("toric_ideal", [[10**13, 1]])
+    stored = question.answer([(1, -(10**13))]).to_json()
+    assert str(question.read_result(stored).basis) == "[x2^10000000000000 - x1]"
+
+
 def test_rules_that_take_turns_reach_the_end():
     assert Reducer(4, [(1, -1, 1, 0), (-1, 1, 0, 1)]).normal_form((1, 0, 10**30, 10**30)) == (1, 0, 0, 0)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar
 
 from ...algorithms.lattices.binomials import binomial_ring, binomials, moves_of, oriented
@@ -38,7 +39,10 @@ class ToricBasis(MoveSet):
         "degrees": COUNTS,
     }
 
-    basis: Ideal
+    @cached_property
+    def basis(self) -> Ideal:
+        assert isinstance(self._problem, ToricIdeal)
+        return binomials(self._problem.ring, self.moves)
 
 
 @dataclass(frozen=True)
@@ -87,7 +91,7 @@ class ToricIdeal(MatrixProblem[ToricBasis]):
 
     def answer(self, moves: Iterable[Vector]) -> ToricBasis:
         ordered = Moves(oriented(filter(any, moves), self.ring.order), self.matrix.columns, oriented=True)
-        return ToricBasis(ordered, binomials(self.ring, ordered))
+        return ToricBasis(ordered, _problem=self)
 
     def trivial(self) -> ToricBasis | None:
         basis = kernel(self.matrix)
