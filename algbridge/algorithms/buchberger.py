@@ -5,16 +5,23 @@ from __future__ import annotations
 from collections.abc import Generator, Iterable
 from functools import cached_property
 from operator import sub
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from flint import fmpq_mpoly, fmpz, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 from ..control import checkpoint, progress
 from ..objects import Ideal, Monomial, Polynomial, Ring
+from .divisibility import divides
 from .division import HIGH_DEGREE, Reducer, embedding, reducer
 from .pairs import Pair, Pairs
 
+if TYPE_CHECKING:
+    from .f4 import Batches
+
 T = TypeVar("T")
+
+_BATCH_TERMS = 60
+_BATCH_PAIRS = 256
 
 Steps = Generator[float, None, T]
 """A computation that pauses between its steps. It yields a guess at the seconds of the next, or 0."""
@@ -83,13 +90,16 @@ class IntegerArithmetic(Arithmetic):
     def remainder(self, element: Any) -> Any:
         if not element or not self._divisors:
             return element
-        if max(element.degrees()[len(self.embedding.rows) :]) > HIGH_DEGREE:
+        extra = len(self.embedding.rows)
+        if (max(element.degrees()[extra:]) if extra else element.total_degree()) > HIGH_DEGREE:
             return self._cleared(self._squaring.remainder(self._rational(element)))
         return element.reduction_primitive_part(self._vector)
 
     def s_polynomial(self, first: Any, second: Any) -> Any:
-        # FLINT's own S-polynomial would take the lcm of the embedding's extra exponents too.
         into = self.embedding
+        if not into.rows:
+            return first.spoly(second)
+        # FLINT would take the lcm of the embedding's extra exponents too.
         leads = into.exponents_at(first), into.exponents_at(second)
         lcm = tuple(map(max, *leads))
         one, other = first.leading_coefficient(), second.leading_coefficient()
@@ -133,20 +143,47 @@ class Buchberger:
             yield 0.0
             checkpoint()
             if waiting and (not pairs or waiting[-1].degree <= pairs.peek().sugar):
-                sugar, element = waiting[-1].degree, self.arithmetic.enter(waiting.pop())
+                sugar, found = waiting[-1].degree, [self.arithmetic.remainder(self.arithmetic.enter(waiting.pop()))]
             else:
-                pair = pairs.pop()
-                sugar, element = pair.sugar, self.s_polynomial(pair)
-            if rest := self.arithmetic.remainder(element):
+                sugar, found = pairs.peek().sugar, self._next_remainders()
+            before = len(self.elements)
+            while found:
+                if not (rest := found.pop(0)):
+                    continue
                 lead = self.arithmetic.embedding.exponents_at(rest)
                 if not any(lead):
                     return Ideal(self.ring, [1])
-                self._add(rest, lead, max(sugar, sum(lead)))
-                progress(f"degree {sugar}: {len(pairs.minimal)} polynomials, {len(pairs)} pairs to go")
+                if any(divides(other, lead) for other in pairs.leads[before:]):
+                    # The remainders of one batch are only linearly independent.
+                    found.insert(0, self.arithmetic.remainder(rest))
+                else:
+                    self._add(rest, lead, max(sugar, sum(lead)))
+                    progress(f"degree {sugar}: {len(pairs.minimal)} polynomials, {len(pairs)} pairs to go")
         return (yield from self._reduced())
 
     def s_polynomial(self, pair: Pair) -> Any:
         return self.arithmetic.s_polynomial(self.elements[pair.first], self.elements[pair.second])
+
+    def _next_remainders(self) -> list[Any]:
+        """That of the next pair; or, where linear algebra pays, those of the next pairs with the same sugar."""
+        pairs, ring = self.pairs, self.ring
+        first = pairs.pop()
+        element = self.s_polynomial(first)
+        dense = len(element) >= _BATCH_TERMS and pairs and pairs.peek().sugar == first.sugar
+        modular = 0 < ring.characteristic < 2**31 and ring.order.name == "grevlex" and not ring.parameters
+        # No monomial that the reduction meets has a degree above the sugar.
+        if not (dense and modular and self._batches.fits(max(first.sugar, *pairs.sugars))):
+            return [self.arithmetic.remainder(element)]
+        batch = [element]
+        while pairs and pairs.peek().sugar == first.sugar and len(batch) < _BATCH_PAIRS:
+            batch.append(self.s_polynomial(pairs.pop()))
+        return self._batches.remainders(batch, self._divisors())
+
+    @cached_property
+    def _batches(self) -> Batches:
+        from .f4 import Batches  # it imports numpy
+
+        return Batches(self.ring)
 
     def _add(self, element: Any, lead: Monomial, sugar: int) -> None:
         pairs, elements = self.pairs, self.elements

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from ..control import checkpoint
 from ..errors import WrongAnswerError, shorten
 from ..objects import Ideal
@@ -18,7 +20,7 @@ def check_reduced(basis: Ideal) -> None:
     if len(basis) < 2:
         return
     ring = basis.ring
-    leads, tails = DivisorIndex(()), set()
+    leads, tails = DivisorIndex(()), set[Any]()
     for polynomial in sorted(basis, key=lambda f: sum(f.leading_exponents)):
         checkpoint()
         _check_standard(basis, leads, polynomial.leading_exponents)

@@ -42,7 +42,7 @@ class Columns:
         else:
             echelon, rank = fmpz_mod_mat(len(self._rows), width, entries, fmpz_mod_ctx(prime)).rref()
         pivots: list[int] = []
-        found = {}
+        found: dict[int, Relation] = {}
         for j in range(width):
             if len(pivots) < rank and echelon[len(pivots), j] != 0:
                 pivots.append(j)

@@ -48,7 +48,7 @@ def divide_modulo(tops: Sequence[fmpq_poly], bottom: fmpz_poly, modulus: fmpz_po
             found = []
             for i, (top, numerator) in enumerate(zip(tops, numerators, strict=True)):
                 quotient = remainders.rational([image[i] for image in used], denominator)
-                if quotient is None or (bottom * quotient.numer() - numerator * quotient.denom()) % modulus != 0:
+                if quotient is None or (bottom * quotient.numer() - numerator * quotient.denom()) % modulus:
                     break
                 found.append(quotient / top.denom())
             else:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import insort
 from typing import NamedTuple
 
 from ..objects import Monomial, TermOrder
@@ -41,9 +42,10 @@ class Pairs:
         packed, lcm, guards = self._packed, self._packing.lcm, self._packing.guards
         new, position = self._packing.pack(lead), len(packed)
         self._waiting = [
-            (pair, top)
-            for pair, top in self._waiting
-            if (top - new) & guards or top in (lcm(packed[pair.first], new), lcm(packed[pair.second], new))
+            entry
+            for entry in self._waiting
+            if (entry[1] - new) & guards
+            or entry[1] in (lcm(packed[entry[0].first], new), lcm(packed[entry[0].second], new))
         ]
         # Of the new pairs with one lcm, one is enough, and none is needed if any has coprime monomials.
         partners: dict[int, int | None] = {}
@@ -64,16 +66,15 @@ class Pairs:
                     exponents = self._packing.unpack(top)
                     excess = max(sugar - sum(lead), self.sugars[partner] - sum(self.leads[partner]))
                     pair = Pair(sum(exponents) + excess, self.order.key(exponents), partner, position, exponents)
-                    self._waiting.append((pair, top))
+                    insort(self._waiting, (pair, top))
         self.minimal = [other for other in self.minimal if (packed[other] - new) & guards] + [position]
         packed.append(new)
         self.leads.append(lead)
         self.sugars.append(sugar)
-        self._waiting.sort(reverse=True)
 
     def peek(self) -> Pair:
-        return self._waiting[-1][0]
+        return self._waiting[0][0]
 
     def pop(self) -> Pair:
         """The pair of least sugar, and among those of least lcm."""
-        return self._waiting.pop()[0]
+        return self._waiting.pop(0)[0]

@@ -92,8 +92,9 @@ def _reduced(found: Parametrisation, factor: fmpz_poly) -> tuple[fmpq_poly, list
 
 def _evaluated(factor: fmpz_poly, below: fmpq_poly, coordinates: Sequence[Any]) -> list[tuple[acb, list[Any]]]:
     denominator, tops = acb_poly(below), [x if isinstance(x, Fraction) else acb_poly(x) for x in coordinates]
+    isolated: Any = factor.complex_roots()
     found = []
-    for root, _ in factor.complex_roots():
+    for root, _ in isolated:
         checkpoint()
         scale = 1 / denominator(root)
         found.append((root, [top if isinstance(top, Fraction) else top(root) * scale for top in tops]))

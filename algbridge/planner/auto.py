@@ -146,7 +146,7 @@ class AutoSolver(BaseSolver):
             if option and len(starters) > 1 and not won.is_set():
                 won.set()
                 self._explain(f"{problem.name}: {option.name} answered first")
-            return option and answer
+            return answer if option else None
 
         def racer(option: _Option, delay: float) -> None:
             try:

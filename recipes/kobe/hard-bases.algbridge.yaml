@@ -12,7 +12,7 @@ steps:
     op: groebner
     with: {variables: &xs [x1, x2, x3, x4, x5, x6, x7], field: GF(31991), ideal: $cyclic.ideal}
     expect: {size: 209}
-    slow: [macaulay2, sympy]
+    slow: [macaulay2, cocoa, sympy]
     optional: true
 
   - id: cyclic_rational

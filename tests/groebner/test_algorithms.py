@@ -52,6 +52,19 @@ def test_the_standard_families_have_their_known_numbers_of_solutions(name, n, fi
     assert QuotientAlgebra(groebner_basis(ideal_of(family(name, n, field=field)))).dimension == solutions
 
 
+@pytest.mark.parametrize("prime", [2, 3, 31991, 2**31 - 1])
+def test_batches_give_the_same_bases_as_single_pairs(monkeypatch, prime):
+    ideals = [ideal_of(family("cyclic", 5, field=f"GF({prime})"))]
+    for seed in range(40):
+        ring = Ring("x, y, z, w"[: 1 + 3 * (seed % 4)], f"GF({prime})")
+        ideals.append(Ideal(ring, common.ideal(Random(seed), ring, 5, 5, 4)))
+    for ideal in ideals:
+        monkeypatch.setattr("algbridge.algorithms.buchberger._BATCH_TERMS", 0)
+        batched = groebner_basis(ideal)
+        monkeypatch.setattr("algbridge.algorithms.buchberger._BATCH_TERMS", 10**9)
+        assert batched == groebner_basis(ideal)
+
+
 def test_the_changes_of_order_agree_with_the_direct_way():
     for seed in range(60):
         rng = Random(seed)

@@ -46,7 +46,20 @@ def element(rng: Random) -> Arguments:
     return arguments | {"polynomial": common.polynomial(rng, ring, 3, 2)}
 
 
+def _swelling(rng: Random) -> Arguments:
+    """Three sparse cubics: just large enough for the engines to go through grevlex."""
+    arguments = common.ring_arguments(rng, 3) | {"order": rng.choice(["lex", {"blocks": [["lex", 1], ["grevlex", 2]]}])}
+    gens = Ring(**arguments).gens()
+
+    def term(degree: int) -> Polynomial:
+        return prod(rng.choices(gens, k=degree), start=gens[0] ** 0) * rng.choice([-2, -1, 1, 3])
+
+    return arguments | {"ideal": [str(term(3) + term(2) + term(rng.randint(0, 1))) for _ in gens]}
+
+
 def change_order(rng: Random) -> Arguments:
+    if rng.random() < 0.2:
+        return _swelling(rng)
     arguments, ring = _system(rng, parameters=True)
     kind = rng.random()
     if kind < 0.3:
