@@ -121,11 +121,6 @@ class WithParameters(Problem[R]):
     def free_parameters(self) -> tuple[str, ...]:
         return self.ring.parameters
 
-    def canonical(self, result: R) -> R:
-        if names := self.free_parameters():
-            note(f"this holds for generic values of {', '.join(names)}; special values may give another answer")
-        return result
-
 
 @dataclass(frozen=True)
 class OperatorProblem(WithParameters[R]):

@@ -97,10 +97,10 @@ class IntegralEquation(WithParameters[Inhomogeneous]):
         term, interval = self._fixed()
         operators = solver.compute(annihilator, term, WeylAlgebra(self.ring.variables, self.ring.parameters))
         image = solver.solve(IntegrationIdeal(self.ring, operators, (interval.name,))).operators
-        return solver.compute(_with_boundary, image, term, interval)
+        return solver.compute(with_boundary, image, term, interval)
 
 
-def _with_boundary(operators: LeftIdeal, term: Term, interval: Interval) -> Inhomogeneous:
+def with_boundary(operators: LeftIdeal, term: Term, interval: Interval) -> Inhomogeneous:
     (name, lower, upper), t = interval, term.ring(interval.name)
     ends = (
         (1, term.ring(1) / t if upper is None else upper - t),

@@ -102,7 +102,7 @@ class Continuation:
         with ctx.workprec(ctx.prec - EXTRA_BITS):
             coarse = arb_mat([[row[0] * 1] for row in source().tolist()]).mid()
         state = State(fine, coarse)
-        self._uncertainty = max(state.inherited()) / state.size() if state.size() else arb(0)
+        self._uncertainty = max(state.inherited()) / state.size() if state.size() > 0 else arb(0)
         for point in via:
             state, start = self._move(state, start, point), point
         for positions, other in self._runs(skipped):
@@ -232,7 +232,11 @@ class Continuation:
         size, inherited = state.size(), max(state.inherited())
         if not max(state.rounding()) <= size * self.samples.tolerance + inherited / 64:
             raise ImpreciseError
-        if self._uncertainty and size and (grown := (inherited / size / self._uncertainty).mid()) > self.amplification:
+        if (
+            self._uncertainty > 0
+            and size > 0
+            and (grown := (inherited / size / self._uncertainty).mid()) > self.amplification
+        ):
             self.amplification, self.worst = grown, leg.text(step.end)
         return state
 

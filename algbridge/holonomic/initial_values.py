@@ -23,7 +23,7 @@ Balls = Callable[[], Sequence[tuple[arb, arb]]]
 
 def columns(balls: Sequence[tuple[arb, arb]]) -> arb_mat:
     """The values as the first column, and a column for each error that is not zero."""
-    doubtful = [i for i, (_, error) in enumerate(balls) if error]
+    doubtful = [i for i, (_, error) in enumerate(balls) if not error.is_zero()]
     return arb_mat([[value, *(error * (i == j) for j in doubtful)] for i, (value, error) in enumerate(balls)])
 
 

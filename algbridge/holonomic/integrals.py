@@ -17,7 +17,7 @@ from ..objects.weyl import LeftIdeal, WeylAlgebra
 from ..problems.base import Solver, argument
 from ..problems.kind import Context, Kind, Sides
 from ..problems.kinds import ListOf
-from .boundary import outer_algebra
+from .boundary import outer_algebra, with_boundary
 from .closed_forms import Term
 from .continuation import Continuation, System, with_enough_bits
 from .hgm import AT_HELP, DIGITS, DIGITS_HELP, Estimate, Numerical, from_series, report, shaped
@@ -113,13 +113,26 @@ class HgmIntegral(Numerical[IntegralValue]):
         # The parameters stay symbols as long as they can: a large whole exponent makes the integration slow.
         term = with_limits(*without_steps(self.integrand, self.over))
         algebra = WeylAlgebra(self.ring.variables, self.ring.parameters)
-        generic = self._derive(solver, term, algebra)
+        generic = self._shortcut(solver, term, algebra) or self._derive(solver, term, algebra)
         operators = specialise(generic, self.parameter_values).primitive()
         if self.parameter_values and solver.compute(_rank, operators) != solver.compute(_rank, generic):
             note(f"the generic equations fail at {values_text(self.parameter_values)}, and were derived again for that")
             plain = algebra.without(self.ring.parameters)
             operators = self._derive(solver, self._special(term, plain), plain)
         return solver.compute(self._evaluate, operators)
+
+    def _shortcut(self, solver: Solver, compact: Term, algebra: WeylAlgebra) -> LeftIdeal | None:
+        """Making an infinite interval compact raises degrees. Do without, if the boundary terms are seen to vanish."""
+        smooth, (interval, *inner) = without_steps(self.integrand, self.over)
+        plain = with_limits(smooth, (interval, *inner), compact=False)
+        moves = any(symbols_of(end) & set(algebra.variables) for end in (interval.lower, interval.upper) if end)
+        if inner or moves or plain == compact:
+            return None
+        operators = self._derive(solver, plain, algebra)
+        try:
+            return None if any(solver.compute(with_boundary, operators, smooth, interval).right_sides) else operators
+        except InputError:
+            return None
 
     def _derive(self, solver: Solver, term: Term, algebra: WeylAlgebra) -> LeftIdeal:
         ideal = solver.compute(annihilator, term, algebra)

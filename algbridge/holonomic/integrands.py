@@ -118,13 +118,13 @@ def onto_unit_interval(term: Term, interval: Interval) -> Term:
     return term.substitute({name: image}).times(derivative(image, name))
 
 
-def with_limits(term: Term, region: Region) -> Term:
-    """The integrand as a distribution on the whole space, which leaves no boundary terms."""
+def with_limits(term: Term, region: Region, *, compact: bool = True) -> Term:
+    """The integrand as a distribution on the whole space, which leaves no boundary terms if it is ``compact``."""
     for interval in reversed(region):
         name, lower, upper = interval
         u = term.ring(name)
         decays = degree(term.exponential, name) > 0
-        if not decays and (lower is None or upper is None):
+        if compact and not decays and (lower is None or upper is None):
             # A power need not vanish at infinity once an operator has acted on it.
             term, lower, upper = onto_unit_interval(term, interval), term.ring(0), term.ring(1)
         steps = ([] if lower is None else [u - lower]) + ([] if upper is None else [upper - u])

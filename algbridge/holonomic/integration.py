@@ -12,9 +12,10 @@ from ..control import note
 from ..errors import InputError, WrongAnswerError
 from ..objects.weyl import LeftIdeal, WeylAlgebra
 from ..problems.algebra_kinds import VARIABLES
-from ..problems.base import Choice, Solver, argument
+from ..problems.base import Choice, Problem, Solver, argument
 from ..problems.kind import Kind
 from ..problems.kinds import BOOLEAN
+from ..problems.result import Result
 from . import left_ideals
 from .bases import Generic, LeftBasis, OperatorProblem, grevlex_basis, weight_basis
 from .kinds import NAMES, NUMBERS, Operators, remaining_algebra
@@ -125,3 +126,32 @@ class RestrictionIdeal(ImageProblem):
     def restricted(self) -> LeftIdeal:
         shifts = {name: self.algebra(name) + value for name, value in zip(self.over, self.at, strict=False)}
         return LeftIdeal.of(self.algebra, (operator.substitute(shifts) for operator in self.operators))
+
+
+@dataclass(frozen=True)
+class EngineReport(Result):
+    dimension: int
+    # The b-function's largest integer root; negative if the image is zero.
+    root: int = -1
+    operators: LeftIdeal | None = None
+
+
+@dataclass(frozen=True)
+class EngineImage(Problem[EngineReport]):
+    """An engine's own command for a restriction or an integration, run only where its answer can be trusted."""
+
+    name = "own_image"
+    result_type = EngineReport
+
+    question: ImageProblem
+
+
+def by_own_command(problem: ImageProblem, solver: Solver) -> Image:
+    """With a positive root the image has several generators. Macaulay2 and Singular then prune it, and may silently
+    return the annihilator of another element than 1; so in that case only their Gröbner bases are used."""
+    report = solver.solve(EngineImage(problem))
+    if report.dimension > problem.ring.size:
+        return Image(LeftIdeal(problem.target), report.dimension)
+    if report.root > 0:
+        return problem.reduce(solver)
+    return Image(LeftIdeal.of(problem.target, [1]) if report.operators is None else report.operators)

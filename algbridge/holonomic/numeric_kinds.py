@@ -211,7 +211,7 @@ class InitialKind(ListOf[Datum]):
 def approximate(value: arb, digits: int | None) -> Approximate:
     """A float, unless more digits are wanted or the number is beyond the range of floats."""
     middle = value.mid()
-    if digits is None and (not middle or 1e-290 < abs(middle) < 1e300):
+    if digits is None and (middle.is_zero() or 1e-290 < abs(middle) < 1e300):
         return float(middle)
     return Decimal(middle.str((digits or 15) + 2, radius=False, more=True))
 

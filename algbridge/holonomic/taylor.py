@@ -122,7 +122,7 @@ class Line:
         if not rate.is_finite():
             raise ImpreciseError
         limits = [abs(root.mid() - centre).mid() / 3 for root in self.roots]
-        limits.append(arb(max(8, ctx.prec // 16)) / rate.root(16) if rate else arb(2) ** 1000)
+        limits.append(arb(max(8, ctx.prec // 16)) / rate.root(16) if rate > 0 else arb(2) ** 1000)
         if not (reach := min(limit.mid() for limit in limits)) > 0:
             raise ImpreciseError
         return exact(reach)

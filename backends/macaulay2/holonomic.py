@@ -8,15 +8,22 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from algbridge.holonomic.bases import HolonomicRank, LeftBasis, NormalForms, Rank
-from algbridge.holonomic.integration import Image, ImageProblem, IntegrationIdeal, RestrictionIdeal
+from algbridge.holonomic.bases import HolonomicRank, LeftBasis, Rank
+from algbridge.holonomic.integration import (
+    EngineImage,
+    EngineReport,
+    IntegrationIdeal,
+    RestrictionIdeal,
+    by_own_command,
+)
 from algbridge.holonomic.left_ideals import normal_forms
-from algbridge.holonomic.powers import INDEX, BernsteinSato, BFunction, PowerAnnihilator, PowerIdeal
+from algbridge.holonomic.powers import INDEX, BernsteinSato, BFunction, PowerAnnihilator
 from algbridge.objects import Polynomial, Ring
 from algbridge.objects.weyl import LeftIdeal, WeylAlgebra
 from algbridge.runtime.job import Reply, Script
-from algbridge.runtime.route import Route
+from algbridge.runtime.route import Composite, Route
 
+from ..holonomic_replies import parse_annihilator, parse_basis, parse_image
 from .syntax import ideal_statement, order_text
 
 
@@ -45,10 +52,6 @@ def emit_basis(problem: LeftBasis) -> Script:
     return Script("\n".join([*lines, "showall flatten entries gens gb I;"]), problem.ring)
 
 
-def parse_basis(problem: LeftBasis, reply: Reply) -> NormalForms:
-    return NormalForms(reply.polynomials(problem.ring))
-
-
 # The dimension from the leading monomials; -1 for the unit ideal.
 _DIMENSION = (
     "Dimension = dim monomialIdeal apply(flatten entries gens gb I, "
@@ -72,23 +75,26 @@ def parse_rank(problem: HolonomicRank, reply: Reply) -> Rank:
     return Rank(None if rank == "infinity" else int(rank), dimension <= problem.ring.size)
 
 
-def emit_image(problem: ImageProblem) -> Script:
+def emit_image(image: EngineImage) -> Script:
+    problem = image.question
     is_integral, size = isinstance(problem, IntegrationIdeal), problem.target.size
-    weights = ", ".join(str(int(name in problem.over)) for name in problem.ring.variables)
+    marks = ", ".join(str(int(name in problem.over)) for name in problem.ring.variables)
     lines = [
         *_with_dimension(problem.operators if is_integral else problem.restricted),
-        f"if Dimension == {problem.ring.size} then (",
-        f"  J = {'DintegrationIdeal' if is_integral else 'DrestrictionIdeal'}(I, {{{weights}}});",
+        ideal_statement("Restricted", normal_forms(problem.restricted)),
+        f"Root = if Dimension == {problem.ring.size} then "
+        f"max append(getIntRoots bFunction(Restricted, {{{marks}}}), -1);",
+        "if Root =!= null then print Root;",
+        "if Root =!= null and Root == 0 then (",
+        f"  J = {'DintegrationIdeal' if is_integral else 'DrestrictionIdeal'}(I, {{{marks}}});",
         f"  Target = QQ(monoid[Variables => {2 * size}, WeylAlgebra => apply({size}, K -> K => K + {size})]);",
         f"  {_basis_in('Target', 'J')});",
     ]
     return _with_dmodules(lines, problem.algebra.symbol_ring)
 
 
-def parse_image(problem: ImageProblem, reply: Reply) -> Image:
-    if (dimension := reply.integer()) > problem.ring.size:
-        return Image(LeftIdeal(problem.target), dimension)
-    return Image(LeftIdeal.of(problem.target, [1] if dimension < 0 else reply.polynomials(problem.target.symbol_ring)))
+def parse_own_image(problem: EngineImage, reply: Reply) -> EngineReport:
+    return parse_image(problem, reply, problem.question.target.symbol_ring)
 
 
 def _with_polynomial(polynomial: Polynomial, line: str) -> Script:
@@ -103,10 +109,6 @@ def emit_annihilator(problem: PowerAnnihilator) -> Script:
     return _with_polynomial(problem.polynomial, f"J = AnnFs I_0;\n{target}\n{_basis_in('Target', 'J')};")
 
 
-def parse_annihilator(problem: PowerAnnihilator, reply: Reply) -> PowerIdeal:
-    return PowerIdeal(LeftIdeal.of(problem.algebra, reply.polynomials(problem.algebra.symbol_ring)))
-
-
 def emit_b_function(problem: BFunction) -> Script:
     return _with_polynomial(problem.renamed, "showone globalBFunction I_0;")
 
@@ -115,11 +117,12 @@ def parse_b_function(problem: BFunction, reply: Reply) -> BernsteinSato:
     return BernsteinSato(reply.polynomial(Ring(INDEX)))
 
 
-ROUTES: list[Route[Any]] = [
+ROUTES: list[Route[Any] | Composite[Any]] = [
     Route(LeftBasis, emit_basis, parse_basis),
     Route(HolonomicRank, emit_rank, parse_rank),
-    Route(IntegrationIdeal, emit_image, parse_image),
-    Route(RestrictionIdeal, emit_image, parse_image),
+    Route(EngineImage, emit_image, parse_own_image),
+    Composite(IntegrationIdeal, by_own_command),
+    Composite(RestrictionIdeal, by_own_command),
     Route(PowerAnnihilator, emit_annihilator, parse_annihilator),
     Route(BFunction, emit_b_function, parse_b_function),
 ]

@@ -5,16 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from algbridge.holonomic.bases import HolonomicRank, LeftBasis, NormalForms, OperatorProblem, Rank
-from algbridge.holonomic.integration import Image, ImageProblem, IntegrationIdeal, RestrictionIdeal
+from algbridge.holonomic.bases import HolonomicRank, LeftBasis, OperatorProblem, Rank
+from algbridge.holonomic.integration import (
+    EngineImage,
+    EngineReport,
+    IntegrationIdeal,
+    RestrictionIdeal,
+    by_own_command,
+)
 from algbridge.holonomic.left_ideals import normal_forms
-from algbridge.holonomic.powers import INDEX, BernsteinSato, BFunction, PowerAnnihilator, PowerIdeal
+from algbridge.holonomic.powers import INDEX, BernsteinSato, BFunction, PowerAnnihilator
 from algbridge.objects import Ideal, Polynomial, Ring
 from algbridge.objects.printing import engine_text
-from algbridge.objects.weyl import LeftIdeal
 from algbridge.runtime.job import Reply, Script
-from algbridge.runtime.route import Limits, Route
+from algbridge.runtime.route import Composite, Limits, Route
 
+from ..holonomic_replies import parse_annihilator, parse_basis, parse_image
 from .syntax import ideal_statement, order_text
 
 _LIMITS = Limits(max_degree=10_000, max_weight=2**16, parameters=True)
@@ -64,10 +70,6 @@ def emit_basis(problem: LeftBasis) -> Script:
     return Script("\n".join([*lines, *_show_basis("Weyl", "I", problem.ring)]), problem.ring)
 
 
-def parse_basis(problem: LeftBasis, reply: Reply) -> NormalForms:
-    return NormalForms(reply.polynomials(problem.ring))
-
-
 def emit_rank(problem: HolonomicRank) -> Script:
     ring = problem.algebra.symbol_ring
     lines = _algebra(ring, problem.ring.size, normal_forms(problem.operators))
@@ -80,29 +82,40 @@ def parse_rank(problem: HolonomicRank, reply: Reply) -> Rank:
     return Rank(None if rank == -1 else rank, dimension <= problem.ring.size)
 
 
-def emit_image(problem: ImageProblem) -> Script:
+def emit_image(image: EngineImage) -> Script:
+    problem = image.question
     ring, size = problem.algebra.symbol_ring, problem.ring.size
     is_integral = isinstance(problem, IntegrationIdeal)
     command, answer = ("integralIdeal", "intIdeal") if is_integral else ("restrictionIdeal", "resIdeal")
-    weights = ", ".join(str(int(name in problem.over)) for name in problem.ring.variables)
+    marks = [int(name in problem.over) for name in problem.ring.variables]
+    euler = " + ".join(f"var({i})*var({size + i})" for i, mark in enumerate(marks, 1) if mark)
     lines = [
         *_algebra(ring, size, normal_forms(problem.operators if is_integral else problem.restricted)),
+        ideal_statement("Restricted", [ring.wrap(f.raw) for f in normal_forms(problem.restricted)]),
+        f"intvec Marks = {', '.join(map(str, marks))};",
         "int Dimension = dim(std(I));",
         "print(Dimension);",
         f"if (Dimension == {size})",
         "{",
-        f"def Target = {command}(I, intvec({weights}));",
+        "ideal Initial = std(inForm(GBWeight(Restricted, -Marks, Marks), intvec(-Marks, Marks)));",
+        f"list Roots = intRoots(bFactor(vec2poly(pIntersect({euler}, Initial))));",
+        "int Root = -1;",
+        "for (int Which = 1; Which <= size(Roots[2]); Which++)",
+        "{ if (Roots[2][Which] > 0 && int(Roots[1][Which]) > Root) { Root = int(Roots[1][Which]); } }",
+        "print(Root);",
+        "if (Root == 0)",
+        "{",
+        f"def Target = {command}(I, Marks);",
         "setring Target;",
         *_show_basis("Target", answer, ring),
+        "}",
         "}",
     ]
     return _with_library("dmodapp.lib", lines, ring)
 
 
-def parse_image(problem: ImageProblem, reply: Reply) -> Image:
-    if (dimension := reply.integer()) > problem.ring.size:
-        return Image(LeftIdeal(problem.target), dimension)
-    return Image(LeftIdeal.of(problem.target, [1] if dimension < 0 else reply.polynomials(problem.algebra.symbol_ring)))
+def parse_own_image(problem: EngineImage, reply: Reply) -> EngineReport:
+    return parse_image(problem, reply, problem.question.algebra.symbol_ring)
 
 
 def _commutative(ring: Ring, polynomial: Polynomial) -> list[str]:
@@ -123,10 +136,6 @@ def emit_annihilator(problem: PowerAnnihilator) -> Script:
     return _with_library("dmod.lib", lines, ring)
 
 
-def parse_annihilator(problem: PowerAnnihilator, reply: Reply) -> PowerIdeal:
-    return PowerIdeal(LeftIdeal.of(problem.algebra, reply.polynomials(problem.algebra.symbol_ring)))
-
-
 def emit_b_function(problem: BFunction) -> Script:
     f = problem.renamed
     lines = [*_commutative(f.ring, f), "list Roots = bfct(F);", "showall(Roots[1]);", "print(string(Roots[2]));"]
@@ -142,11 +151,12 @@ def parse_b_function(problem: BFunction, reply: Reply) -> BernsteinSato:
     return BernsteinSato(product)
 
 
-ROUTES: list[Route[Any]] = [
+ROUTES: list[Route[Any] | Composite[Any]] = [
     Route(LeftBasis, emit_basis, parse_basis, limits=_LIMITS),
     Route(HolonomicRank, emit_rank, parse_rank, limits=_LIMITS, refuse=_refuse_degree),
-    Route(IntegrationIdeal, emit_image, parse_image, limits=_LIMITS, refuse=_refuse_degree),
-    Route(RestrictionIdeal, emit_image, parse_image, limits=_LIMITS, refuse=_refuse_degree),
+    Route(EngineImage, emit_image, parse_own_image),
+    Composite(IntegrationIdeal, by_own_command, limits=_LIMITS, refuse=_refuse_degree),
+    Composite(RestrictionIdeal, by_own_command, limits=_LIMITS, refuse=_refuse_degree),
     Route(PowerAnnihilator, emit_annihilator, parse_annihilator, limits=_LIBRARY_LIMITS),
     Route(BFunction, emit_b_function, parse_b_function, limits=_LIBRARY_LIMITS),
 ]

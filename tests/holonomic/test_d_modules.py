@@ -88,6 +88,13 @@ def test_integration(backend):
 
 
 @everywhere
+def test_the_annihilator_of_one_and_not_of_another_generator(backend):
+    """Both engines' own commands answer x·dx + 1. But the ideal holds dt·t − x·dx, so x·dx is in the answer."""
+    operators = "t*dt - 2*t*x - 1, x*dx - 2*t*x - 2"
+    assert str(algbridge.integration_ideal(operators, variables="t,x", over="t", backend=backend).operators) == "[dx]"
+
+
+@everywhere
 def test_integration_over_a_middle_variable(backend):
     operators = "dx - t, dt - x + 2*y*t, dy + t^2"  # exp(x·t − y·t²), whose integral is √(π/y)·exp(x²/4y)
     found = algbridge.integration_ideal(operators, variables="x,t,y", over="t", backend=backend)

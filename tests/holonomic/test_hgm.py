@@ -64,7 +64,9 @@ def test_a_dominant_solution():
     exact = algbridge.hgm(**airy, initial=["3^(-2/3)/gamma(2/3)", "-3^(-1/3)/gamma(1/3)"])
     assert not exact.swamped
     holds(exact, mpmath.airyai(12))
-    holds(algbridge.hgm("dx^2 - 1", variables="x", start=0, initial=["pi", "-pi"], at=200), mpmath.pi * mpmath.exp(-200))
+    holds(
+        algbridge.hgm("dx^2 - 1", variables="x", start=0, initial=["pi", "-pi"], at=200), mpmath.pi * mpmath.exp(-200)
+    )
 
 
 def test_the_digits_of_the_initial_values_limit_the_estimate():
@@ -172,7 +174,10 @@ def test_the_cubic_integral_on_a_grid(tmp_path):
             lambda: mpmath.besseli(0, 3),
         ),
         ({"integrand": "1/(t^2 + x)", "over": {"t": [1, "inf"]}, "at": 3}, lambda: mpmath.pi / 3 / mpmath.sqrt(3)),
-        ({"integrand": "exp(-t^2)*H(t - x)", "over": "t", "start": 0, "at": 9}, lambda: mpmath.erfc(9) * mpmath.pi**0.5 / 2),
+        (
+            {"integrand": "exp(-t^2)*H(t - x)", "over": "t", "start": 0, "at": 9},
+            lambda: mpmath.erfc(9) * mpmath.pi**0.5 / 2,
+        ),
         ({"integrand": "exp(-t - x/t)", "over": {"t": [0, "inf"]}, "at": 4}, lambda: 4 * mpmath.besselk(1, 4)),
         ({"integrand": "exp(x*t)", "over": {"t": [0, 1]}, "start": -1, "at": 2}, lambda: mpmath.expm1(2) / 2),
         (
