@@ -53,7 +53,7 @@ class State:
 
 @dataclass(frozen=True)
 class Step:
-    """The Taylor coefficients of both runs over one step, in a variable that goes from 0 at ``start`` to 1 at ``end``."""
+    """The Taylor coefficients of both runs, in a variable that goes from 0 at ``start`` to 1 at ``end``."""
 
     start: Fraction
     end: Fraction
