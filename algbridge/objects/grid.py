@@ -7,6 +7,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from pathlib import Path
 
 from ..control import note
@@ -68,21 +69,29 @@ def split_rows(text: str) -> list[Row]:
     return tidy(rows)
 
 
-def read_numbers(path: Path, encoding: str | None = None) -> tuple[tuple[str, ...], list[tuple[int, list[Fraction]]]]:
+def numbers_of(rows: list[Row], path: Path) -> tuple[tuple[str, ...], list[tuple[int, list[Fraction]]]]:
     """The column names (empty if there are none) and the numbered rows of a grid of exact numbers.
 
     A title, a header and a first column of row names are recognised and left out.
     """
-    return numbers_of(read_grid(path, encoding), path)
-
-
-def numbers_of(rows: list[Row], path: Path) -> tuple[tuple[str, ...], list[tuple[int, list[Fraction]]]]:
-    """``read_numbers`` on rows that have been split already."""
     start = next((i for i, row in enumerate(rows) if _is_data(row)), len(rows))
     header, body = rows[start - 1].cells if start else (), rows[start:]
     if not body:
         raise InputError("the file has no rows of numbers", file=path)
     width = len(body[0].cells)
+    for i, row in enumerate(rows[:start]):
+        # Numbers after an empty cell are column labels only if they count up, and nothing above names the columns.
+        if len(row.cells) > 1 and not row.cells[0] and all(map(is_number, row.cells[1:])):
+            labels = [rational(cell) for cell in row.cells[1:]]
+            counting = labels[0] in (0, 1) and all(b == a + 1 for a, b in pairwise(labels))
+            names = [other.cells[0] for other in body]
+            named = any(len(above.cells) == width for above in rows[:i])
+            if (
+                i < start - 1
+                or named
+                or (any(map(is_number, names)) and (not counting or len(set(names)) < len(names)))
+            ):
+                raise InputError("expected a number in the first cell, not nothing", file=path, line=row.line)
     labelled = width > 1 and not any(is_number(row.cells[0]) for row in body)
     counted = [row.cells[0] for row in body] == [str(i + 1) for i in range(len(body))]
     # R writes its row names 1, 2, ... under an empty heading, or under none.

@@ -214,3 +214,14 @@ def test_workbooks(read, tmp_path, monkeypatch):
             archive.writestr("xl/sharedStrings.xml", content)
         with pytest.raises(InputError, match=message):
             read((tmp_path / "book.xlsx").read_bytes(), "t.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("content", "line"), [("a,b,c,d\n,1,2,3\n0,-1,2,13\n", 2), (",1,1,1\n0,-1,2,13\n", 1), (",1,2\n,1,2\n3,4,5\n", 1)]
+)
+def test_a_matrix_row_with_an_empty_first_cell_is_no_header(content, line, tmp_path):
+    (tmp_path / "m.csv").write_text(content)
+    with pytest.raises(InputError, match=f"m.csv:{line}: .*nothing"):
+        algbridge.count_fiber(matrix=tmp_path / "m.csv", rhs=[1])
+    (tmp_path / "m.csv").write_text(",0,1,2\n0,1,1,1\n1,0,1,2\n")  # as pandas writes it
+    assert algbridge.count_fiber(matrix=tmp_path / "m.csv", rhs=[2, 2]).count == 2
