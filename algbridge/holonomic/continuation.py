@@ -6,7 +6,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from itertools import filterfalse
+from typing import Any, TypeVar
 
 from flint import acb, arb, arb_mat, ctx, fmpq, fmpq_poly
 
@@ -19,6 +20,8 @@ from .pfaffians import Matrix
 from .rational_functions import substitute, univariate
 from .sampling import FEW, Samples
 from .taylor import EXTRA_BITS, ImpreciseError, Line, State, Step, exact
+
+T = TypeVar("T")
 
 MAX_BITS = 20_000
 # Gives a matrix like ``State.fine`` at FLINT's working precision.
@@ -118,7 +121,7 @@ class Continuation:
     def _runs(self, skipped: Sequence[int]) -> Iterator[tuple[list[int], Point | None]]:
         """The points in groups that lie on one line, each with a second point of that line."""
         points, left_out = self.points, set(skipped)
-        positions = [position for position in range(len(points)) if position not in left_out]
+        positions = list(filterfalse(left_out.__contains__, range(len(points))))
         if positions and (points.count or len(points.listed[0]) == 1):
             yield positions, points[-1]
             return
@@ -155,7 +158,7 @@ class Continuation:
         else:
             coordinates = {position: self.points[position][axis] for position in positions}
         positions = sorted(positions, key=coordinates.__getitem__)
-        ordered = [coordinates[position] for position in positions]
+        ordered = list(map(coordinates.__getitem__, positions))
         for z in (*leg.real_singularities(), origin):
             near = bisect_left(ordered, z)
             for k in range(
@@ -192,11 +195,12 @@ class Continuation:
                 stop = wall - sign * radius
             for step in leg.line.walk(state, here, stop):
                 state = self._checked(step, leg)
-                reached = len(distances) if step.end == end else bisect_right(distances, sign * step.end)
+                reached = len(distances) if step.end == end else _count_to(distances, sign * step.end)
                 if positions and reached > done:
                     self.samples.from_step(step, leg.axis, coordinates[done:reached], positions[done:reached])
                     if len(self.points) - 1 in positions[done:reached]:
-                        self.last = step.at(self.points[-1][leg.axis])
+                        z = self.points[-1][leg.axis]
+                        self.last = state if z == step.end else step.at(z)
                     done = reached
             if wall is not None:
                 state, here = self._round(leg, state, wall, sign * radius), wall + sign * radius
@@ -246,9 +250,14 @@ class Continuation:
             self.last = state
 
 
-def with_enough_bits(digits: int | None, attempt: Callable[[], Continuation]) -> Continuation:
+def _count_to(distances: Sequence[Any], limit: Fraction) -> int:
+    """How many of some ascending numbers are at most a limit. Comparing a float with a fraction is slow."""
+    return bisect_right(distances, float(limit) if float(limit) == limit else limit)
+
+
+def with_enough_bits(digits: int | None, attempt: Callable[[], T]) -> T:
     """Repeat an attempt with twice the precision until it no longer complains."""
-    bits = int((digits or 15) * 3.33) + 56 + EXTRA_BITS
+    bits = int((digits or 15) * 3.33) + (24 if digits is None else 56) + EXTRA_BITS
     while bits <= MAX_BITS:
         try:
             with ctx.workprec(bits):

@@ -119,8 +119,8 @@ def report(run: Continuation) -> bool:
     if swamped := bool(run.amplification > SWAMPING):
         note(
             f"a dominant solution is swamping the wanted one: by {run.worst} the relative error of the initial values "
-            f"has grown {Decimal(run.amplification.str(2, radius=False)):.1e} times; give them more digits or in closed "
-            "form, or go along the path the other way"
+            f"has grown {Decimal(run.amplification.str(2, radius=False)):.1e} times; give them more digits or in "
+            "closed form, or go along the path the other way"
         )
     return swamped
 
@@ -146,7 +146,7 @@ def from_series(run: Continuation, start: SeriesStart, balls: Balls) -> Continua
 
 @dataclass(frozen=True)
 class Continued(Estimate):
-    """``basis_values`` are those at the last point. ``imaginary_part`` is None unless a detour was chosen."""
+    """``basis_values`` are those at the last point, if real and defined. ``imaginary_part`` needs a chosen detour."""
 
     outputs: ClassVar[Mapping[str, Kind[Any]]] = {
         **Estimate.outputs,
@@ -221,28 +221,25 @@ class Hgm(Numerical[Continued]):
         system = System(basis.algebra, quotient.matrices(inner))
         via = [self.via[k] for k in range(len(self.via))] if self.via else []
 
-        def attempt() -> Continuation:
+        def converted(source: LeftIdeal, target: LeftIdeal, point: Point, matrix: arb_mat) -> arb_mat:
+            return matrix if source is target else self._matrix_at(quotient.coordinates(source, target), point) * matrix
+
+        def attempt() -> tuple[Continuation, tuple[Approximate, ...] | None]:
             run = Continuation(system, self.at, self.digits, self.detour)
-            if self.exponent is not None:
+            if self.exponent is None:
+                run.run(lambda: converted(basis, inner, self.start, columns(self._balls())), self.start, via)
+            else:
                 operator = single_equation(specialise(self.operators, self.parameter_values))
-                return from_series(run, SeriesStart(operator, self.start[0], self.exponent), self._balls)
-            change = quotient.coordinates(basis, inner)
-            run.run(lambda: self._matrix_at(change, self.start) * columns(self._balls()), self.start, via)
-            return run
+                from_series(run, SeriesStart(operator, self.start[0], self.exponent), self._balls)
+            if run.last is None or not isinstance(run.last.fine, arb_mat):
+                return run, None
+            try:
+                vector = converted(inner, basis, self.at[-1], run.last.fine)
+            except InputError:
+                return run, None
+            return run, tuple(approximate(row[0], self.digits) for row in vector.tolist())
 
-        def with_last() -> Continuation:
-            nonlocal last
-            run = attempt()
-            if run.last and self.detour in ("auto", "never"):
-                try:
-                    vector = self._matrix_at(quotient.coordinates(inner, basis), self.at[-1]) * run.last.fine
-                    last = tuple(approximate(row[0], self.digits) for row in vector.tolist())
-                except InputError:
-                    last = None
-            return run
-
-        last = None
-        run = with_enough_bits(self.digits, with_last)
+        run, last = with_enough_bits(self.digits, attempt)
         samples = run.samples
         imaginary = shaped(self.at, samples.imaginary) if self.detour in ("above", "below") else None
         return Continued(shaped(self.at, samples.values), shaped(self.at, samples.errors), report(run), imaginary, last)

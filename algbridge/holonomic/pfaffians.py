@@ -52,6 +52,10 @@ class Quotient:
 
     def coordinates(self, basis: LeftIdeal, operators: Sequence[Operator]) -> Matrix:
         ring, echelon = self.algebra.fraction_ring, Echelon()
+        if basis == self.standard:
+            monomials = [ring(element.normal_form).leading_exponents for element in basis]
+            rows = (dict(self._reducer.remainder(ring(g.normal_form)).terms()) for g in operators)
+            return tuple(tuple(row.get(monomial) or ring(0) for monomial in monomials) for row in rows)
         if len(basis) != len(self.standard):
             message = f"the system has rank {len(self.standard)}, so a basis has that many entries, not {len(basis)}"
             raise InputError(f"{message}; one basis is {shorten(self.standard)}").within("basis")
@@ -71,7 +75,8 @@ def quotient_at(operators: LeftIdeal, basis: LeftIdeal | None, values: Values) -
     special, chosen = specialise(operators, values), basis and specialise(basis, values)
     try:
         quotient = Quotient(special)
-        quotient.coordinates(chosen or quotient.standard, [])
+        if chosen:
+            quotient.coordinates(chosen, [])
     except InputError as error:
         if values:
             quotient_at(operators, basis, ())

@@ -53,6 +53,8 @@ def draw_values(
         top.set_title(f"from {point_text(names, points[0])} to {point_text(names, points[-1])}", parse_math=False)
     plot(bottom, [error or math.nan for error in errors], color="tab:gray")
     if any(scaled(errors)):
+        positive = list(filter(None, scaled(errors)))
         bottom.set_yscale("log")
+        bottom.set_ylim(min(positive) / 10, max(positive) * 10)
     bottom.set_ylabel(f"error estimate{unit}")
     bottom.set_xlabel(names[moving[0]] if on_line else "point", parse_math=False)

@@ -59,7 +59,7 @@ class IntegralRecurrence(WithParameters[Recurrence]):
     transform, in which p is the shift in s.
 
     >>> import algbridge
-    >>> algbridge.integral_recurrence(integrand="(t*(1 - t))^s", variables="t").recurrence
+    >>> algbridge.integral_recurrence("(t*(1 - t))^s", variables="t").recurrence
     (-s - 1, 4*s + 6)
     """
 

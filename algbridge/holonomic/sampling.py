@@ -62,7 +62,6 @@ class Samples:
     ) -> bool:
         """Evaluate by Horner's rule on arrays, unless cancellation or the range of floats would cost accuracy."""
         import numpy as np
-        from numpy.polynomial.polynomial import polyder, polyval
 
         first, span = coordinates[0], coordinates[-1] - coordinates[0]
         if not span:
@@ -73,16 +72,32 @@ class Samples:
         largest = np.abs(series[0]).max()
         if not (1e-270 < largest < 1e290 and all(np.isfinite(part).all() for part in series)):
             return False
-        value, *errors = (part[: 1 + np.flatnonzero(abs(part) >= abs(part).max() * 1e-21)[-1]] for part in series)
-        z = np.array(coordinates)
-        u = (z - first) / span
-        found = polyval(u, value)
-        rounding = _EPSILON * polyval(u, np.abs(value) * (2 * np.arange(len(value)) + 1)) + largest * 1e-19
+        value, errors = _trimmed(series[0], 1e-20), [_trimmed(part, 1e-4) for part in series[1:]]
+        z = np.fromiter(coordinates, float, len(coordinates))
+        u, powers = (z - first) / span, np.arange(len(value))
+        found = _horner(value, u)
+        rounding = 1.01 * _EPSILON * _horner(_trimmed(np.abs(value) * (2 * powers + 1), 1e-4), u) + largest * 1e-18
         if (rounding > 24 * _EPSILON * np.abs(found)).any():
             return False
         # A float is up to half a unit away from the point that it stands for.
-        total = rounding + _EPSILON / 2 * np.abs(z / span * polyval(u, polyder(value)))
-        total += 1.01 * sum(np.abs(polyval(u, part)) for part in errors)
+        total = rounding + _EPSILON / 2 * np.abs(z / span * _horner(_trimmed((value * powers)[1:], 1e-6), u))
+        total += 1.01 * sum(np.abs(_horner(part, u)) + np.abs(part).max() * 1e-3 for part in errors)
+        values, estimates = self.values, self.errors
         for position, entry, error in zip(positions, found.tolist(), total.tolist(), strict=True):
-            self.values[position], self.errors[position] = entry, error
+            values[position] = entry
+            estimates[position] = error
         return True
+
+
+def _trimmed(coefficients: Any, share: float) -> Any:
+    """Without the last coefficients that are under a share of the largest."""
+    sizes = abs(coefficients)
+    return coefficients[: 1 + (sizes >= sizes.max() * share).nonzero()[0][-1]] if len(sizes) else sizes
+
+
+def _horner(coefficients: Any, points: Any) -> Any:
+    total = points * 0
+    for coefficient in coefficients[::-1].tolist():
+        total *= points
+        total += coefficient
+    return total

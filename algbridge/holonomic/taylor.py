@@ -18,7 +18,8 @@ from ..control import progress
 from ..errors import UnsupportedError
 from .closed_forms import ball
 
-EXTRA_BITS = 32
+EXTRA_BITS = 12
+_SLACK_BITS = 8
 MAX_STEPS = 200_000
 
 
@@ -82,6 +83,8 @@ class Line:
         self.roots = [root for root, _ in denominator.complex_roots()]
         self.depth = max(denominator.degree(), *(entry.degree() + 1 for entry in numerators), 1)
         self._steps = 0
+        # How many terms the last step took at each precision: testing for the end costs more than a term.
+        self._terms: dict[int, int] = {}
 
     def walk(
         self, state: State, start: Fraction, end: Fraction, origin: Any = None, direction: Any = None
@@ -108,12 +111,12 @@ class Line:
                 if fine and coarse:
                     break
                 length /= 2
-            state = State(sum(fine[1:], fine[0]).mid(), sum(coarse[1:], coarse[0]).mid())
-            yield Step(start, stop, fine, coarse, state)
+            state = State(fine[1], coarse[1])
+            yield Step(start, stop, fine[0], coarse[0], state)
             start = stop
 
     def _reach(self, centre: Any) -> Fraction:
-        """A third of the way to the nearest singular point, or less where solutions grow or turn quickly."""
+        """Two fifths of the way to the nearest singular point, or less where solutions grow or turn quickly."""
         kind, polynomial = (acb_mat, acb_poly) if isinstance(centre, acb) else (arb_mat, arb_poly)
         matrix = kind(self.rank, self.rank, [polynomial(entry)(centre) for entry in self.numerators])
         # The 16th root of the 16th power is near the spectral radius, however badly the basis is scaled.
@@ -121,14 +124,14 @@ class Line:
         rate = max(abs(entry.mid()).mid() for entry in power.entries())
         if not rate.is_finite():
             raise ImpreciseError
-        limits = [abs(root.mid() - centre).mid() / 3 for root in self.roots]
+        limits = [abs(root.mid() - centre).mid() * 0.4 for root in self.roots]
         limits.append(arb(max(8, ctx.prec // 16)) / rate.root(16) if rate > 0 else arb(2) ** 1000)
         if not (reach := min(limit.mid() for limit in limits)) > 0:
             raise ImpreciseError
         return exact(reach)
 
-    def _expand(self, first: Any, centre: Any, width: Any) -> list[Any] | None:
-        """The terms of the series at the end of a step; None if they are slow to become small."""
+    def _expand(self, first: Any, centre: Any, width: Any) -> tuple[list[Any], Any] | None:
+        """The terms of the series at the end of a step, and their sum; None if they are slow to become small."""
         is_complex, rank = isinstance(width, acb) or isinstance(first, acb_mat), self.rank
         kind, polynomial = (acb_mat, acb_poly) if is_complex else (arb_mat, arb_poly)
         inner = polynomial([centre, width])
@@ -140,26 +143,27 @@ class Line:
         right = [kind(rank, rank, [entry[j] for entry in entries]).mid() for j in range(max(map(len, entries)))]
         left = [(value * scale).mid() for value in below[1:]]
         terms = [kind(first)]
-        total, derivatives, zero = terms[0], [], terms[0] * 0
-        tolerance = arb(2) ** -ctx.prec
+        total, derivatives = terms[0], list[Any]()
+        tolerance, check = arb(2) ** (_SLACK_BITS - ctx.prec), max(self.depth, self._terms.get(ctx.prec, 8) - 3)
+        head, *right = right or [kind(rank, rank)]
         for k in range(1, ctx.prec + 4 * self.depth + 64):
-            new = zero
-            for matrix, term in zip(right, reversed(terms), strict=False):
+            new = head * terms[-1]
+            for matrix, term in zip(right, terms[-2 : -self.depth - 2 : -1], strict=False):
                 new += matrix * term
             for value, term in zip(left, reversed(derivatives), strict=False):
                 new -= term * value
             derivatives.append(new := new.mid())
             terms.append(new := (new / k).mid())
             total += new
-            if k % 8 == 0 and k >= self.depth:
+            if k == check:
+                check += 3 if ctx.prec in self._terms else 8
                 # Entry by entry: one that is tiny now may dominate later.
                 sizes = zip(terms[0].entries(), terms[1].entries(), total.entries(), strict=True)
                 bounds = [((abs(a) + abs(b) + abs(c)) * tolerance).mid() for a, b, c in sizes]
-                recent = (
-                    pair for term in terms[-self.depth - 1 :] for pair in zip(term.entries(), bounds, strict=True)
-                )
+                recent = (pair for term in terms[-self.depth :] for pair in zip(term.entries(), bounds, strict=True))
                 if all(abs(entry).mid() <= bound for entry, bound in recent):
-                    return terms
+                    self._terms[ctx.prec] = k
+                    return terms, total.mid()
         return None
 
 

@@ -161,7 +161,7 @@ def test_the_pfaffian_of_appell_holds_for_its_series():
 
 
 def test_pfaffian_messages():
-    with pytest.raises(InputError, match=r"generic answer fails at a = 1, c = 2: there .* rank 4"):
+    with pytest.raises(InputError, match=r"generic answer fails at a = 1, c = 2: there .* not holonomic"):
         algbridge.pfaffian(**APPELL, basis="1, x*dx, y*dy", parameter_values={"a": 1, "c": 2})
     with pytest.raises(InputError, match="not holonomic"):
         algbridge.pfaffian("dx", variables="x,y")

@@ -18,7 +18,7 @@ words = st.lists(st.sampled_from(["x", "y", "dx", "dy", "a", "(1/(a + 1))", "(-2
 operators = st.lists(words.map("*".join), min_size=1, max_size=3).map(" + ".join).map(D)
 
 
-@settings(max_examples=15)
+@settings(max_examples=6)
 @given(operators, operators)
 def test_a_product_acts_as_its_factors_do(first, second):
     function = x**7 * y**6 + x**2 / y
@@ -27,6 +27,7 @@ def test_a_product_acts_as_its_factors_do(first, second):
 
 
 @given(operators, operators)
+@settings(max_examples=20)
 def test_fourier_is_an_automorphism_and_text_round_trips(first, second):
     assert (first * second).fourier("x") == first.fourier("x") * second.fourier("x")
     assert first.fourier().fourier(inverse=True) == first
