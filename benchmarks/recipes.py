@@ -13,11 +13,11 @@ from .harness import Cost, Row
 
 _SMALL = ["x^2 + y - {n}", "x*y - 2"]
 _SAMPLED = 10
-# Each takes Singular about a second. Only the count comes back, so the engine does nearly all the work.
+# Each takes Singular a few seconds.
 _HEAVY = """algbridge: 1
 steps:
   - op: hilbert
-    matrix: {p: [31991, 32003, 32009, 32027, 32029, 32051, 32057, 32059]}
+    matrix: {p: [31991, 32003, 32009, 32027]}
     with: {variables: %s, field: GF($matrix.p), ideal: %s}
     expect: {degree: 924}
 """
@@ -80,7 +80,7 @@ def rows() -> Iterator[Row]:
             harness.algbridge("run", heavy, "--backends", "singular", "--jobs", jobs, repeat=1) for jobs in "12"
         )
         ratio = serial.seconds / parallel.seconds
-        case = "cyclic-7 over 8 prime fields, `--jobs 2`"
+        case = "cyclic-7 over 4 prime fields, `--jobs 2`"
         yield Row(case, parallel, "`--jobs 1`", serial, "1.7 times faster", ratio >= 1.7, f"{ratio:.2f} times")
 
     # An untimed run would double the wait, so this one includes Numba's compiling if its cache is cold.
