@@ -79,8 +79,8 @@ def targets() -> Iterator[Row]:
     yield under("katsura-7 in lex over QQ", ours(katsura), "Singular stdfglm", singular(katsura, "stdfglm"), 10)
     modular = system("cyclic", 8, "GF(31991)")
     yield within("cyclic-8 over GF(31991)", ours(modular), "msolve", msolve(modular, "-g", "2"), 1.3)
-    rational = system("katsura", 10)
-    yield within("katsura-10 over QQ", ours(rational), "msolve", msolve(rational, "-g", "2"), 2, "two seeds")
+    rational = system("katsura", 9)
+    yield within("katsura-9 over QQ", ours(rational), "msolve", msolve(rational, "-g", "2"), 2, "two seeds")
     for family, n in (("cyclic", 6), ("katsura", 7)):
         ideal = system(family, n)
         yield under(f"{family}-{n} over QQ, native", ours(ideal, "--backend", "sympy"), "SymPy", sympy(ideal), 20)

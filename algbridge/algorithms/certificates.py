@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from random import SystemRandom
 from typing import Any
 
 from ..control import checkpoint
@@ -13,21 +14,31 @@ from .modular import height, random_images
 
 # Above so many bits of coefficients, a division is checked modulo a random prime.
 _EXACT_BITS = 20_000
+_MANY = 20_000
 
 
 def check_reduced(basis: Ideal) -> None:
     """No term of an element may be divisible by the leading monomial of another."""
     if len(basis) < 2:
         return
-    ring = basis.ring
-    leads, tails = DivisorIndex(()), set[Any]()
+    leads = DivisorIndex(())
     for polynomial in sorted(basis, key=lambda f: sum(f.leading_exponents)):
         checkpoint()
         _check_standard(basis, leads, polynomial.leading_exponents)
         leads.append(polynomial.leading_exponents)
-        tails.update(polynomial.raw.monoms()[1:] if ring.sorts_natively else polynomial.monomials()[1:])
-    for monomial in tails:
+    for monomial in _tail_monomials(basis):
         _check_standard(basis, leads, tuple(map(int, monomial)))
+
+
+def _tail_monomials(basis: Ideal) -> set[Any]:
+    """Those of a long basis modulo a large prime p come from a random sum, which loses each with chance 1/p."""
+    ring, draw = basis.ring, SystemRandom().randrange
+    if not ring.sorts_natively:
+        return {monomial for f in basis for monomial in f.monomials()[1:]}
+    if ring.characteristic > _MANY and sum(len(f.raw) for f in basis) > _MANY:
+        tails = ((f.monic() - f.leading_monomial).raw * draw(1, ring.characteristic) for f in basis)
+        return set(sum(tails, ring(0).raw).monoms())
+    return {monomial for f in basis for monomial in f.raw.monoms()[1:]}
 
 
 def _check_standard(basis: Ideal, leads: DivisorIndex, monomial: tuple[int, ...]) -> None:

@@ -20,7 +20,7 @@ def is_grevlex(ring: Ring) -> bool:
 
 def is_graded(ring: Ring) -> bool:
     """Whether the order starts with something like the total degree."""
-    weights = ring.order.matrix[0]
+    weights = (1,) if ring.order.name in ("grevlex", "grlex") else ring.order.matrix[0]
     return max(weights) <= _STEEP * min(weights)
 
 

@@ -144,6 +144,14 @@ def test_an_unreduced_basis_is_caught(basis):
         check_reduced(Ideal(Ring("x, y"), basis))
 
 
+def test_one_reducible_term_is_found_in_a_long_basis():
+    ring = Ring("x, y, z", f"GF({2**61 - 1})")
+    tail = ring.from_terms({(0, 0, e): 1 for e in range(15_000)})
+    check_reduced(Ideal(ring, [ring("x^20000") + tail, ring("y^16000") + tail]))
+    with pytest.raises(WrongAnswerError, match=r"divides the term y\^16000\*z"):
+        check_reduced(Ideal(ring, [ring("x^20000 + y^16000*z") + tail, ring("y^16000") + tail]))
+
+
 def test_the_modular_certificate_sees_a_change_in_the_last_digit():
     ring, big = Ring("x, y"), isqrt(2 * 10**20_000)
     x, y = ring.gens()

@@ -84,9 +84,10 @@ def test_a_tiny_problem_takes_neither_a_slow_starter_nor_an_unproven_answer(monk
 
 
 @pytest.mark.usefixtures("engines")
-def test_a_large_problem_goes_to_msolve_after_a_trial():
-    result = algbridge.groebner(**family("cyclic", 7, field="GF(31991)"))
-    assert (result.size, result.run.backend) == (209, "msolve")
+def test_a_large_problem_goes_to_msolve_after_a_trial(monkeypatch):
+    monkeypatch.setattr(advice, "cores", lambda: 2)
+    result = algbridge.groebner(**family("katsura", 8))
+    assert (result.size, result.run.backend, result.run.certainty) == (143, "msolve", "probabilistic")
     assert "singular was not done" in result.run.explanation[1]
 
 

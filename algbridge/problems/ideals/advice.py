@@ -53,7 +53,8 @@ def for_basis(ideal: Ideal, reduction: Way, through_grevlex: Way) -> Iterator[Ch
     if special := special_cases(ideal, reduction):
         yield special
     elif shape.is_grevlex(ring):
-        yield trial(ideal)
+        if not ring.characteristic or shape.bezout_number(ideal) <= LARGE:
+            yield trial(ideal)
         # Over QQ msolve's two seeds take two cores, and on a square system with short numbers nothing comes near it.
         crowded = not ring.characteristic and is_square(ideal) and cores() <= 2 and max(map(height, ideal)) < _LONG
         yield Choice("F4 is the fastest in grevlex, if it is at hand", ("msolve", *QUICK), race=not crowded)

@@ -17,7 +17,9 @@ class _Order(Kind[TermOrder]):
     schema: ClassVar[Mapping[str, Any]] = {"type": ["string", "object"]}
 
     def convert(self, value: Any, context: Context) -> TermOrder:
-        return TermOrder.read(value, context.ring.size)
+        # Writing a matrix order changes its rows, so go through that once, and reading it back gives the same value.
+        size = context.ring.size
+        return TermOrder.read(TermOrder.read(value, size).to_json(), size)
 
     def dump(self, value: TermOrder) -> Any:
         return value.to_json()
