@@ -148,4 +148,4 @@ def _from_sympy(builder: ClosedFormAlgebra, node: Any) -> ClosedForm:
         raise InputError(f"{shorten(node, 60)} is not made of powers, exponentials and step functions")
     parts = [_from_sympy(builder, part) for part in node.args]
     combine = builder.multiply if kind == "Mul" else builder.raised
-    return balanced_sum(parts) if kind == "Add" else reduce(combine, parts)  # type: ignore[no-any-return]
+    return balanced_sum(parts) if kind == "Add" else reduce(combine, parts)

@@ -15,7 +15,7 @@ from ..objects.weyl import Operator
 from .closed_forms import ball
 from .frobenius import LocalForm
 from .rational_functions import rational_roots, univariate
-from .taylor import exact
+from .taylor import complex_roots, exact
 
 # Gives numbers and their errors at FLINT's working precision.
 Balls = Callable[[], Sequence[tuple[arb, arb]]]
@@ -59,7 +59,7 @@ class SeriesStart:
         (name,) = self.operator.algebra.variables
         lead = univariate(self.operator.coefficients()[(self.operator.order,)], name)
         centred = lead(fmpq_poly([fmpq(self.point.numerator, self.point.denominator), 1]))
-        distances = [exact(abs(root.mid())) / 3 for root, _ in centred.complex_roots() if not root.is_zero()]
+        distances = [exact(abs(root.mid())) / 3 for root in complex_roots(centred) if not root.is_zero()]
         return min([Fraction(1), *distances])
 
     def derivatives(self, balls: Sequence[tuple[arb, arb]], offset: Fraction) -> arb_mat:

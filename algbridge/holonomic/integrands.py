@@ -102,7 +102,7 @@ def nested_order(intervals: Mapping[str, Interval]) -> Region:
         for name, *ends in sorted(intervals.values(), key=lambda interval: interval.name)
     }
     try:
-        return tuple(intervals[name] for name in TopologicalSorter(needs).static_order())  # type: ignore[index]
+        return tuple(intervals[name] for name in TopologicalSorter(needs).static_order())
     except CycleError:
         raise InputError("the limits of a variable may depend on outer variables only, and not on itself") from None
 

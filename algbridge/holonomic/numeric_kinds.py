@@ -45,8 +45,8 @@ def point_text(names: Sequence[str], point: Sequence[Fraction]) -> str:
 
 def _coordinate(value: Any) -> Fraction | float:
     """Floats stay floats, so that a long grid is quick to read. Each stands for the decimal that it prints as."""
-    number = float(value) if isinstance(value, float) and math.isfinite(value) else rational(value)
-    if abs(number) > MAX_COORDINATE:
+    number: Fraction | float = float(value) if isinstance(value, float) and math.isfinite(value) else rational(value)
+    if not -MAX_COORDINATE <= number <= MAX_COORDINATE:
         raise InputError(f"the coordinate {describe(value)} is over the limit of 1e100")
     return number
 
@@ -101,7 +101,9 @@ class Points:
         first, last, steps = self[0][axis], self[-1][axis], self.count - 1
         below = math.lcm(first.denominator, last.denominator)
         base, slope = int(first * below) * steps, int((last - first) * below)
-        return [(base + slope * k) / (below * steps) for k in range(self.count)]
+        if not slope:
+            return [float(first)] * self.count
+        return list(map((below * steps).__rtruediv__, range(base, base + slope * self.count, slope)))
 
 
 class PointsKind(Kind[Points]):

@@ -67,8 +67,13 @@ class Samples:
         if not span:
             return False
         width = ball(step.end - step.start)
-        inner = arb_poly([(first - ball(step.start)) / width, span / width])
-        series = [np.array([float(c) for c in polynomial(inner).coeffs()] or [0.0]) for polynomial in polynomials]
+        if abs(span) > abs(width) * 0.6 and float(step.start) == step.start:
+            # The points fill most of the step, so moving its centre to them would gain little.
+            first, span = float(step.start), float(width)
+        else:
+            inner = arb_poly([(first - ball(step.start)) / width, span / width])
+            polynomials = [polynomial(inner) for polynomial in polynomials]
+        series = [np.array(list(map(float, polynomial.coeffs())) or [0.0]) for polynomial in polynomials]
         largest = np.abs(series[0]).max()
         if not (1e-270 < largest < 1e290 and all(np.isfinite(part).all() for part in series)):
             return False

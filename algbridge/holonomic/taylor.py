@@ -19,6 +19,7 @@ from ..errors import UnsupportedError
 from .closed_forms import ball
 
 EXTRA_BITS = 12
+_TYPES: dict[bool, tuple[Any, Any]] = {False: (arb_mat, arb_poly), True: (acb_mat, acb_poly)}
 _SLACK_BITS = 8
 MAX_STEPS = 200_000
 
@@ -80,7 +81,7 @@ class Line:
 
     def __init__(self, numerators: Sequence[fmpq_poly], denominator: fmpq_poly, rank: int) -> None:
         self.numerators, self.denominator, self.rank = numerators, denominator, rank
-        self.roots = [root for root, _ in denominator.complex_roots()]
+        self.roots = complex_roots(denominator)
         self.depth = max(denominator.degree(), *(entry.degree() + 1 for entry in numerators), 1)
         self._steps = 0
         # How many terms the last step took at each precision: testing for the end costs more than a term.
@@ -117,7 +118,7 @@ class Line:
 
     def _reach(self, centre: Any) -> Fraction:
         """Two fifths of the way to the nearest singular point, or less where solutions grow or turn quickly."""
-        kind, polynomial = (acb_mat, acb_poly) if isinstance(centre, acb) else (arb_mat, arb_poly)
+        kind, polynomial = _TYPES[isinstance(centre, acb)]
         matrix = kind(self.rank, self.rank, [polynomial(entry)(centre) for entry in self.numerators])
         # The 16th root of the 16th power is near the spectral radius, however badly the basis is scaled.
         power = (matrix.mid() * (1 / polynomial(self.denominator)(centre).mid())).mid() ** 16
@@ -133,7 +134,7 @@ class Line:
     def _expand(self, first: Any, centre: Any, width: Any) -> tuple[list[Any], Any] | None:
         """The terms of the series at the end of a step, and their sum; None if they are slow to become small."""
         is_complex, rank = isinstance(width, acb) or isinstance(first, acb_mat), self.rank
-        kind, polynomial = (acb_mat, acb_poly) if is_complex else (arb_mat, arb_poly)
+        kind, polynomial = _TYPES[is_complex]
         inner = polynomial([centre, width])
         below = polynomial(self.denominator)(inner).coeffs()
         if below[0].contains(0):
@@ -165,6 +166,11 @@ class Line:
                     self._terms[ctx.prec] = k
                     return terms, total.mid()
         return None
+
+
+def complex_roots(polynomial: Any) -> list[Any]:
+    """The distinct roots, as balls; those that are real have an imaginary part of exactly zero."""
+    return [root for root, _ in polynomial.complex_roots()]
 
 
 def exact(value: Any) -> Fraction:

@@ -15,6 +15,7 @@ from ..control import checkpoint
 from ..errors import InputError, suggest
 from . import printing
 from .names import name_latex, normalise, read_names
+from .numbers import number_text
 from .order import Monomial
 from .polynomial import Polynomial
 from .ring import Ring
@@ -275,7 +276,7 @@ class Operator:
         return bool(self.normal_form)
 
     def __repr__(self) -> str:
-        write = printing._coefficient_text if self.algebra.parameters else printing.number_text
+        write = printing._coefficient_text if self.algebra.parameters else number_text
         names = self.algebra.symbol_ring.variables
         return printing.join_terms((write(c), printing.monomial_text(names, m)) for m, c in self._terms())
 

@@ -9,6 +9,7 @@ from .convert import PolynomialAlgebra, to_polynomial
 from .numbers import items
 from .parser import balanced_sum, parse_expression
 from .pasted import parse_list
+from .polynomial import Polynomial
 from .weyl import LeftIdeal, Operator, WeylAlgebra, leibniz
 
 # The power of an operator in which x and dx meet is built one factor at a time.
@@ -32,7 +33,7 @@ class OperatorAlgebra:
 
     def multiply(self, left: Operator, right: Operator) -> Operator:
         one, two, wrap = left.normal_form, right.normal_form, self.algebra.symbol_ring.wrap
-        products = []
+        products: list[Polynomial] = []
         for first, second in leibniz(one.raw, two.raw, self.algebra.size):
             if products:  # even two monomials expand
                 self.commutative._spend(1, self.commutative._height(first) + self.commutative._height(second))

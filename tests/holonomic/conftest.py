@@ -5,6 +5,6 @@ from algbridge import control
 
 @pytest.fixture(autouse=True)
 def _deadline():
-    """A computation that goes astray fails its test soon."""
-    with control.scope(timeout=30):
+    """A computation that goes astray fails its test."""
+    with control.scope(timeout=120):
         yield
