@@ -102,7 +102,7 @@ def _logistic_moves() -> Any:
     peers = {}
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "lifted.mat").write_text(fourti2_text(matrix))
-        Path(folder, "small.mat").write_text(fourti2_text(algbridge.IntegerMatrix([row[:13] for row in matrix[:2]])))
+        Path(folder, "small.mat").write_text(fourti2_text(algbridge.IntegerMatrix([row[::2] for row in matrix[:2]])))
         for tool, project in (("markov", "lifted"), ("graver", "small")):
             program = Path(installation.program)
             direct = program.with_name("4ti2-" * program.name.startswith("4ti2-") + tool)

@@ -34,6 +34,7 @@ _LISTED, _LISTED_BY_ENGINE, _LISTED_FOR_FUNCTION = 500_000, 20_000_000, 100_000
 MAX_EXACT_LISTING = 2 * 10**9
 _SMALLEST_COMPLEMENT = 1e-4
 _HARD_CELLS = 48
+_SMALL_CELLS, _SMALL_BUDGET = 36, 100_000
 
 
 @dataclass(frozen=True)
@@ -158,6 +159,13 @@ def _by_search(setup: Setup, basis: IntegerMatrix, expected: int | None) -> Esti
 def estimate(solver: Solver, request: Request) -> tuple[Setup, Estimate]:
     engine = names_engine(solver)
     exact = request.method == "exact" or (request.method == "auto" and request.moves is None)
+    space = request.space
+    small = len(space.free) <= _SMALL_CELLS and not request.statistic.own
+    if exact and not engine and small and space.margins() and space.is_decomposable():
+        # A small two-way table takes less time than the way to a worker and back.
+        setup, found = prepare(request, False)
+        if found := found or _by_complement(setup, _SMALL_BUDGET):
+            return setup, found
     setup, found = solver.compute(prepare, request, exact and not engine)
     if found:
         return setup, found

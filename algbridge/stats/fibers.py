@@ -103,7 +103,7 @@ class CountFiber(SystemProblem[Count]):
 
     def reduce(self, solver: Solver) -> Count:
         try:
-            return Count(self.listing().search(solver, _MAX_COUNTED_BY_LISTING).count)
+            return Count(self.listing().search(solver, _MAX_COUNTED_BY_LISTING, by_basis=True).count)
         except _TooMany as error:
             raise UnsupportedError(f"a Gröbner basis counts a fiber only by listing it, and {error.message}") from None
 
@@ -162,7 +162,8 @@ class Fiber(SystemProblem[Listing]):
     def reduce(self, solver: Solver) -> Listing:
         return self.search(solver, MAX_POINTS)
 
-    def search(self, solver: Solver, limit: int) -> Listing:
+    def search(self, solver: Solver, limit: int, *, by_basis: bool = False) -> Listing:
+        """With ``by_basis`` the points never come from the network, so they are a check on its count."""
         space = self.space
         if not space.free or space.solution() is None:
             return solver.compute(_at_most_one, space)
@@ -174,7 +175,7 @@ class Fiber(SystemProblem[Listing]):
         expected = int(size) if exact else None
         if not names_engine(solver) and space.margins():
             return solver.compute(_by_search, space, space.start, None, expected)
-        if not names_engine(solver) and exact:
+        if not names_engine(solver) and not by_basis and exact:
             return solver.compute(_by_network, space, expected)
         start = space.start
         if start is None:
@@ -200,6 +201,13 @@ class Fiber(SystemProblem[Listing]):
             raise WrongAnswerError(f"{shown(points[int(twice.argmax())])} is listed twice")
         if self.table and not (rows == self.table.counts).all(axis=1).any():
             raise WrongAnswerError("the table itself is not listed")
+
+    def verify(self, result: Listing, others: Solver) -> None:
+        second = others.solve(CountFiber(self.table, self.model, self.structural_zeros, self.matrix, self.rhs))
+        if second.count != result.count:
+            raise WrongAnswerError(
+                f"{result.count:,} points are listed, but {second.run.backend} counts {second.count:,}"
+            )
 
     def file_text(self, result: Listing) -> str:
         points = result.points

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from ..errors import InputError, WrongAnswerError
 from ..problems.base import Solver, argument
-from ..problems.kind import Kind
+from ..problems.kind import Kind, Sides
 from ..problems.kinds import BOOLEAN, INTEGER, REAL, TEXT, Maybe, Text
 from ..problems.result import Certainty, Result
 from .fit import check_fitted
@@ -79,6 +79,14 @@ class MeanProblem(SamplingProblem[M]):
             "warnings": self.warn(*setup.warnings, *found.warnings),
             "_traces": found.traces,
         }
+
+    def verify(self, result: M, others: Solver) -> None:
+        """Sample again, with another seed and where possible by another method."""
+        can_draw = self.moves is None and self.target != "uniform" and self.space.is_decomposable()
+        method = "direct" if can_draw and result.method != "direct" else "mcmc"
+        second = others.solve(replace(self, method=method, seed=self.seed + 1))
+        if witness := self.difference(second, result, Sides(f"a second run by {method}", result.run.backend)):
+            raise WrongAnswerError(witness)
 
     def certainty(self, result: M) -> Certainty:
         return "proven" if result.method == "exact" else "monte-carlo"

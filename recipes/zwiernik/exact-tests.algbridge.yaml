@@ -95,5 +95,4 @@ steps:
     expect:
       basis_size: 16968
       p_value: {approx: 0.381, abs: 0.001}
-    optional: true
     slow: [singular, macaulay2, cocoa, msolve, gfan]

@@ -11,6 +11,8 @@ from engines import able
 
 import algbridge
 from algbridge import control
+from algbridge.planner.auto import AutoSolver
+from algbridge.planner.solver import Trace
 from algbridge.stats import monte_carlo
 from algbridge.stats.moves import known_basis
 
@@ -191,3 +193,10 @@ def test_the_picture_shows_the_curve_the_observed_value_and_the_traces(method, t
     assert "χ² with 4 df" in labels and f"observed: {result.statistic:.5g}" in labels
     assert any("R-hat" in axes.get_title() for axes in figure.axes) == (method == "mcmc")
     assert result._problem.read_result(result.to_json()).plot().axes
+
+
+def test_verifying_samples_again_and_can_fail(in_process):
+    result = algbridge.exact_test(SMALL, verify=True, precision=0.005)
+    assert result.run.verified and algbridge.fiber(SMALL, verify=True).run.verified
+    with pytest.raises(algbridge.WrongAnswerError, match="a second run by direct"):
+        result._problem.verify(replace(result, p_value=result.p_value + 0.05), AutoSolver(Trace()))
