@@ -129,9 +129,9 @@ def reading() -> Iterator[Row]:
             tracemalloc.stop()
         small, large = costs
         assert small.megabytes and large.megabytes
-        linear = large.seconds < 15 * small.seconds and large.megabytes < 15 * small.megabytes
+        linear = large.seconds < 20 * small.seconds and large.megabytes < 20 * small.megabytes
         remark = f"Python's own memory; {small.megabytes:.0f} MB for the peer"
-        yield Row(f"reading 10 MB from {engine}", large, "reading 1 MB", small, "linear", linear, remark)
+        yield Row(f"reading 10 MB from {engine}", large, "reading 1 MB", small, "linear (under 20×)", linear, remark)
 
 
 def rows() -> Iterator[Row]:

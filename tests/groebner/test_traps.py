@@ -128,7 +128,7 @@ def test_exponents_beyond_32_bits(backend, op, more):
 def test_low_degrees_that_multiply_past_32_bits():
     arguments = {"ideal": "a - b^200, b - c^200, c - d^200, d - e^200, a^2 - 1", "variables": "a,b,c,d,e"}
     assert str(algbridge.groebner(**arguments, order="lex").basis[-1]) == "e^3200000000 - 1"
-    with pytest.raises(UnsupportedError, match="singular cannot do groebner"):
+    with pytest.raises(UnsupportedError, match="exponents could pass"):
         algbridge.export("groebner", **arguments, order="lex", backend="singular")
 
 
