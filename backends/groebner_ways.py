@@ -36,6 +36,9 @@ def fglm_refusal(rational: int, modular: int = MAX_DIMENSION) -> Callable[[Fglm]
         source = problem.ideal.ring
         if source.variables != problem.ring.variables or source.order.name is None:
             return "it changes the order only from a named one"
+        if problem.ring.order.weights:
+            # Singular's fglm silently permutes the variables unless the new order has them in their given sequence.
+            return "it is not trusted to change to an order with weights"
         if QuotientAlgebra(problem.ideal).dimension > (modular if source.characteristic else rational):
             return "the quotient is too large for its own change of order"
         return None

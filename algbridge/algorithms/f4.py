@@ -45,7 +45,7 @@ class Batches:
             update = block[rows] - values[:, None] * (block[rows[0]] % prime)
             block[rows] = update if lazy else update % prime
         rest = block[free][::-1].T % prime
-        echelon, rank = nmod_mat(*rest.shape, rest.ravel().tolist(), prime).rref()
+        echelon, rank = nmod_mat(len(rest), rest.shape[1], rest.ravel().tolist(), prime).rref()
         exponents = list(map(tuple, self._exponents(monomials[free][::-1]).tolist()))
         found = ({m: c for j, m in enumerate(exponents) if (c := int(echelon[i, j]))} for i in reversed(range(rank)))
         return list(map(self.ring.context.from_dict, found))

@@ -201,6 +201,13 @@ def test_a_change_of_order_by_the_engine_or_natively(backend):
 
 
 @pytest.mark.parametrize("backend", ALL)
+def test_a_change_to_an_order_in_which_the_first_variable_is_not_the_largest(backend):
+    order = {"weights": [1, 5]}
+    result = algbridge.change_order("x - y^2, y^3 - 2", variables="x,y", order=order, backend=backend)
+    assert_basis(result, "y - x^2/2, x^3 - 4")
+
+
+@pytest.mark.parametrize("backend", ALL)
 @pytest.mark.parametrize("field", ["QQ", "GF(101)"])
 @pytest.mark.parametrize(
     ("ideal", "drop", "expected"),
