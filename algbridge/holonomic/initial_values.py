@@ -39,9 +39,9 @@ class SeriesStart:
     def parts(self) -> dict[int, fmpq_poly]:
         form = LocalForm(self.operator, self.point)
         if not form.is_regular:
-            raise InputError("this is an irregular singular point, where series diverge; start elsewhere").within(
-                "start"
-            )
+            raise InputError(
+                f"{self.point} is an irregular singular point, where series diverge; keep away from it"
+            ).within("start")
         shift = fmpq_poly([fmpq(self.exponent.numerator, self.exponent.denominator), 1])
         parts = {j: univariate(part, form.theta)(shift) for j, part in form.parts.items()}
         if parts[0](0):

@@ -225,9 +225,10 @@ class HgmIntegral(Numerical[IntegralValue]):
         def fresh() -> Continuation:
             return Continuation(system, self.at, self.digits, "auto")
 
-        if self.start is not None and len(self.start) == 1 and not system.is_regular(self.start):
-            series, balls = self._series(operators, self.start[0], bits)
-            return self.start, with_enough_bits(self.digits, lambda: from_series(fresh(), series, lambda: balls))
+        origin = self.start or self.at[0]
+        if len(origin) == 1 and not system.is_regular(origin):
+            series, balls = self._series(operators, origin[0], bits)
+            return origin, with_enough_bits(self.digits, lambda: from_series(fresh(), series, lambda: balls))
         start, balls = self._initial(system, [self._on_cube.apply(element) for element in basis], bits)
 
         def attempt() -> Continuation:

@@ -41,8 +41,8 @@ def _algebra(ring: Ring, size: int, generators: Iterable[Polynomial], homogenize
         f"ring Plain = ({', '.join(['0', *parameters])}), ({', '.join(names)}), {order_text(ring.order)};",
         f"matrix Commutators[{ring.size}][{ring.size}];",
         *(f"Commutators[{i}, {size + i}] = {commutator};" for i in range(1, size + 1)),
-        "def Weyl = nc_algebra(1, Commutators);",
-        "setring Weyl;",
+        "def Operators = nc_algebra(1, Commutators);",
+        "setring Operators;",
         "prepare();",
         ideal_statement("I", [ring.wrap(f.raw) for f in generators]),
     ]
@@ -67,7 +67,7 @@ def _with_library(library: str, lines: list[str], ring: Ring) -> Script:
 
 def emit_basis(problem: LeftBasis) -> Script:
     lines = _algebra(problem.ring, problem.size, problem.generators, problem.homogenizer)
-    return Script("\n".join([*lines, *_show_basis("Weyl", "I", problem.ring)]), problem.ring)
+    return Script("\n".join([*lines, *_show_basis("Operators", "I", problem.ring)]), problem.ring)
 
 
 def emit_rank(problem: HolonomicRank) -> Script:
@@ -91,7 +91,7 @@ def emit_image(image: EngineImage) -> Script:
     euler = " + ".join(f"var({i})*var({size + i})" for i, mark in enumerate(marks, 1) if mark)
     lines = [
         *_algebra(ring, size, normal_forms(problem.operators if is_integral else problem.restricted)),
-        ideal_statement("Restricted", [ring.wrap(f.raw) for f in normal_forms(problem.restricted)]),
+        ideal_statement("Restricted", normal_forms(problem.restricted)),
         f"intvec Marks = {', '.join(map(str, marks))};",
         "int Dimension = dim(std(I));",
         "print(Dimension);",
@@ -155,8 +155,9 @@ ROUTES: list[Route[Any] | Composite[Any]] = [
     Route(LeftBasis, emit_basis, parse_basis, limits=_LIMITS),
     Route(HolonomicRank, emit_rank, parse_rank, limits=_LIMITS, refuse=_refuse_degree),
     Route(EngineImage, emit_image, parse_own_image),
-    Composite(IntegrationIdeal, by_own_command, limits=_LIMITS, refuse=_refuse_degree),
-    Composite(RestrictionIdeal, by_own_command, limits=_LIMITS, refuse=_refuse_degree),
+    # No parameters: dmodapp.lib takes a root such as a - 1 for the integer 0, and then runs out of memory.
+    Composite(IntegrationIdeal, by_own_command, limits=_LIBRARY_LIMITS, refuse=_refuse_degree),
+    Composite(RestrictionIdeal, by_own_command, limits=_LIBRARY_LIMITS, refuse=_refuse_degree),
     Route(PowerAnnihilator, emit_annihilator, parse_annihilator, limits=_LIBRARY_LIMITS),
     Route(BFunction, emit_b_function, parse_b_function, limits=_LIBRARY_LIMITS),
 ]

@@ -95,6 +95,14 @@ def test_the_annihilator_of_one_and_not_of_another_generator(backend):
 
 
 @everywhere
+def test_a_root_that_depends_on_a_parameter_is_no_integer(backend):
+    """A generic power of t is a derivative. Singular's own command runs out of memory on it."""
+    found = algbridge.integration_ideal("t*dt + a, dx", variables="t,x", parameters="a", over="t", backend=backend)
+    assert str(found.operators) == "[1]"
+    assert any("is an integer" in note for note in found.run.notes)
+
+
+@everywhere
 def test_integration_over_a_middle_variable(backend):
     operators = "dx - t, dt - x + 2*y*t, dy + t^2"  # exp(x·t − y·t²), whose integral is √(π/y)·exp(x²/4y)
     found = algbridge.integration_ideal(operators, variables="x,t,y", over="t", backend=backend)

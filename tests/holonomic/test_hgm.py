@@ -196,6 +196,12 @@ def test_integrals(arguments, exact):
     assert not found.swamped
 
 
+def test_a_grid_that_begins_at_a_singular_point():
+    grid = {"from": 0, "to": 4, "points": 3}
+    found = algbridge.hgm_integral("exp(-t)/sqrt(pi*t)", variables="t,x", over={"t": [0, "x"]}, at=grid)
+    holds(found, [mpmath.erf(mpmath.sqrt(x)) for x in (0, 2, 4)])
+
+
 def test_integrals_that_must_not_get_a_value():
     with pytest.raises(InputError, match="x = -1: the integral diverges"):
         algbridge.hgm_integral("exp(-x*t)", variables="t,x", over={"t": [0, "inf"]}, start=1, at=-1)
