@@ -10,7 +10,7 @@ from algbridge.problems.ideals.decomposition import MinimalPrimes, PrimaryDecomp
 from algbridge.problems.ideals.division import Divide, SPolynomial
 from algbridge.problems.ideals.factor import Factor
 from algbridge.problems.ideals.hilbert import MAX_STANDARD_MONOMIALS, Hilbert, LeadingIdeal, StandardMonomials
-from algbridge.problems.ideals.membership import CompareIdeals, Membership, RadicalMembership
+from algbridge.problems.ideals.membership import CompareIdeals, Membership
 from algbridge.problems.ideals.syzygies import Syzygies
 from algbridge.runtime.job import Script
 from algbridge.runtime.route import Limits, Route
@@ -67,13 +67,6 @@ if GensF[1] isin I then
   println 1;
   ShowAll([-C / Row[1] | C in tail(Row)]);
 else println 0; ShowAll(ReducedGBasis(I)); endif;"""
-    return _script(read.graded(problem.ring), body, I=problem.ideal, F=[problem.polynomial])
-
-
-def emit_radical_membership(problem: RadicalMembership) -> Script:
-    body = """\
-if IsOne(I) then println 1; else println MinPowerInIdeal(GensF[1], I); endif;
-ShowAll(ReducedGBasis(I));"""
     return _script(read.graded(problem.ring), body, I=problem.ideal, F=[problem.polynomial])
 
 
@@ -139,12 +132,12 @@ endif;"""
     return _script(problem.ring, body, I=problem.ideal)
 
 
+# IsInRadical can hang on two small generators, so radical_membership goes by its reduction.
 ROUTES = [
     *groebner.ROUTES,
     Route(Divide, emit_divide, read.parse_division),
     Route(SPolynomial, emit_s_polynomial, read.parse_s_polynomial),
     Route(Membership, emit_membership, read.parse_membership),
-    Route(RadicalMembership, emit_radical_membership, read.parse_radical_membership, limits=_SMALL),
     Route(CompareIdeals, emit_comparison, read.parse_comparison),
     Route(IdealSum, _binary("I + J"), parse_basis),
     Route(IdealProduct, _binary("I * J"), parse_basis),

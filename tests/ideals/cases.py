@@ -73,6 +73,11 @@ CASES = {
         "frobenius": (XY | {"field": "GF(3)", "ideal": "x^3, y^3", "polynomial": "x + y"}, {"exponent": 3}),
         "stranger": (XY | {"ideal": "x^2*y", "polynomial": "x"}, {"is_member": False, "exponent": None}),
         "unit ideal": (XY | {"ideal": "x, x - 1", "polynomial": "y"}, {"exponent": 1}),
+        # CoCoA's IsInRadical hangs on this. At the zeros, x = 0 and 3y^2 = -1, the polynomial is y + 1.
+        "no hang": (
+            XY | {"ideal": "(y^2 + 1/3)^3, x/2 - x*y/3", "polynomial": "y^2 - x*y/3 + y + x/2 + 4/3"},
+            {"is_member": False},
+        ),
         "parameters": (A | {"ideal": "a*(x - a)^2", "polynomial": "x/a - 1"}, {"exponent": 2}),
     },
     "compare_ideals": {
