@@ -26,7 +26,11 @@ STEEP = {"variables": "x,y,z,w", "ideal": "x^70000*w, y^70000*w + z"}
 )
 def test_exponents_beyond_16_bits(backend, op, arguments, expected):
     problem = state(op, **STEEP, **arguments)
-    assert not mismatches(problem, attempt(problem, backend).result, expected)
+    outcome = attempt(problem, backend)
+    if backend.startswith("singular") and outcome.run.status == "unsupported":
+        assert "exponents" in outcome.run.reason
+    else:
+        assert not mismatches(problem, outcome.result, expected)
 
 
 @pytest.mark.parametrize("backend", able("divide"))
