@@ -153,6 +153,7 @@ def test_the_normalizer_is_the_sum_of_the_weights():
 
 def test_the_exact_method_falls_back_on_the_backward_search(in_process, monkeypatch):
     monkeypatch.setattr(estimation, "LARGEST", 0)
+    monkeypatch.setattr(estimation, "_SMALL_CELLS", 0)
     result = algbridge.exact_test([[2, 1, 1], [8, 3, 3], [0, 2, 1]], method="exact", statistic="probability")
     assert "toric_ideal" in result.run.route
     assert result.p_value == pytest.approx(0.415081822203)  # from R
