@@ -1,10 +1,29 @@
 """CoCoA-5, as a warm process."""
 
 from pathlib import Path
+from typing import Any
 
+from algbridge.objects import Ring
+from algbridge.problems.base import Problem
 from algbridge.runtime.backend import Backend
 from algbridge.runtime.route import Limits
 from algbridge.runtime.session import Interpreter
+
+# Weighted degrees wrap silently at 2^32. This leaves the input's room to grow 64-fold.
+_MAX_WEIGHTED_DEGREE = 2**26
+
+
+class _Limits(Limits):
+    def refusal(self, problem: Problem[Any]) -> str | None:
+        ring = getattr(problem, "ring", None)
+        if reason := super().refusal(problem):
+            return reason
+        if isinstance(ring, Ring) and ring.order.weights:
+            degree = max((polynomial.degree for polynomial in problem.polynomials()), default=0)
+            if degree * max(map(max, ring.order.matrix)) > _MAX_WEIGHTED_DEGREE:
+                return f"its largest safe weighted degree is {_MAX_WEIGHTED_DEGREE}"
+        return None
+
 
 BACKEND = Backend(
     name="cocoa",
@@ -20,7 +39,7 @@ BACKEND = Backend(
         comment="--",
         export_command="cocoa5 --no-preamble --no-prompt < FILE",
     ),
-    limits=Limits(max_prime=2**31 - 1, max_degree=2**24, max_weight=2**24),
+    limits=_Limits(max_prime=2**31 - 1, max_degree=2**24, max_weight=2**24),
     overflow_pattern="Exponent is too large|[Ee]xponent overflow",
     startup=0.08,
     package=__name__,

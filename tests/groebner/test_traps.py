@@ -125,6 +125,20 @@ def test_exponents_beyond_32_bits(backend, op, more):
         assert str(basis[-1]) == "y^4800000000 - z"
 
 
+@pytest.mark.parametrize("backend", EVERY_ORDER)
+def test_weighted_degrees_beyond_32_bits(backend):
+    binomial = "a^65536*c*e^65537 - 1"
+    arguments = {
+        "variables": "a,b,c,d,e,f",
+        "field": "GF(32003)",
+        "order": {"weights": [2**15, 0, 2**15, 65537, 2**15, 0]},
+    }
+    try:
+        assert_basis(algbridge.groebner([binomial] * 3, **arguments, backend=backend), binomial)
+    except UnsupportedError:
+        assert backend != "sympy"
+
+
 def test_low_degrees_that_multiply_past_32_bits():
     arguments = {"ideal": "a - b^200, b - c^200, c - d^200, d - e^200, a^2 - 1", "variables": "a,b,c,d,e"}
     assert str(algbridge.groebner(**arguments, order="lex").basis[-1]) == "e^3200000000 - 1"
