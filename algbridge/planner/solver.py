@@ -66,7 +66,7 @@ class BaseSolver:
     def compute_all(self, function: Callable[..., T], calls: Sequence[tuple[Any, ...]]) -> list[T]:
         if spread := control.current().spread:
             return spread(function, calls)
-        return control.in_parallel([partial(worker.call, function, *call) for call in calls], control.cores())
+        return control.in_parallel([partial(worker.call_in_turn, function, *call) for call in calls], control.cores())
 
     def finish(self, problem: Problem[R], result: R, backend: str) -> R:
         result = problem.canonical(result)

@@ -5,16 +5,18 @@ from __future__ import annotations
 import os
 import pickle
 import sys
+import threading
 import time
 import traceback
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar
 
 from .. import control
 from ..errors import AlgbridgeError, EngineError
 from . import pool
 from .job import complaint, excerpt
-from .process import ending
+from .process import POLL_SECONDS, ending
 
 T = TypeVar("T")
 
@@ -33,6 +35,26 @@ def call(function: Callable[..., T], *arguments: Any) -> T:
     if kind == "raise":
         raise value
     return value  # type: ignore[no-any-return]
+
+
+def call_in_turn(function: Callable[..., T], *arguments: Any) -> T:
+    """``call``, with no more running at once than there are cores.
+
+    Otherwise the sides of a cross-check would each start their own workers, and each compile the same loop.
+    """
+    turns = _turns(os.getpid())
+    while not turns.acquire(timeout=POLL_SECONDS):
+        control.checkpoint()
+    try:
+        return call(function, *arguments)
+    finally:
+        turns.release()
+
+
+@cache
+def _turns(process: int) -> threading.Semaphore:
+    """One for each process, since a forked child must not wait on its parent's calls."""
+    return threading.Semaphore(control.cores())
 
 
 class Worker(pool.Warm):
