@@ -46,7 +46,10 @@ def file_argument(op, name, suffix, **others):
 TARGETS = {
     "ideal": (ideal, ["ideal I = x2y-3z, (x+1/2)^3 - 0.5e1 y;", "x[1,2]/(a+1) = e\n-x_1 # c", "o1 = {x y, z²}"]),
     "engine_output": (engine_output, ["-1/2*v1^2*v2 +(-3/4)*v3 - 1", "{({2, 0, 0},1), ({0, 1, 0},-1/2)}"]),
-    "matrix": (file_argument("lattice_basis", "matrix", ".csv"), ['title\n"",a,b\nr,1,2\ns,3,-4\n', "2 3\n1 1 1\n0 1 2\n"]),
+    "matrix": (
+        file_argument("lattice_basis", "matrix", ".csv"),
+        ['title\n"",a,b\nr,1,2\ns,3,-4\n', "2 3\n1 1 1\n0 1 2\n"],
+    ),
     "4ti2": (file_argument("lattice_basis", "matrix", ".mat"), ["2 3\n1 1 1\n0 1 2\n"]),
 }
 
