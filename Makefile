@@ -8,7 +8,7 @@ tutorials: .venv/engines.stamp
 	$(BIN)/algbridge run --tutorials
 
 test: .venv/dev.stamp
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal $(PYTEST_FLAGS)
 
 test-containers: .venv/dev.stamp
 	$(BIN)/pytest -m containers

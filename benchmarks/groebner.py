@@ -14,11 +14,10 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from algbridge.backends.macaulay2.syntax import read_list_form
-from algbridge.backends.msolve.syntax import job
-
 import algbridge
 from algbridge.algorithms.groebner import groebner_basis
+from algbridge.backends.macaulay2.syntax import read_list_form
+from algbridge.backends.msolve.syntax import job
 from algbridge.objects import Ideal, Ring
 from algbridge.objects.printing import engine_text, read_engine_text
 from algbridge.problems.ideals.groebner import Basis, Groebner

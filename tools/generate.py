@@ -1,4 +1,4 @@
-"""Writes the files that follow from the operations' declarations and the tutorials. A test checks that they are current."""
+"""Writes the files that follow from the operations and the tutorials. A test checks that they are current."""
 
 import inspect
 import json

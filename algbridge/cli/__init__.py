@@ -69,6 +69,8 @@ def main() -> NoReturn:
     except (click.Abort, KeyboardInterrupt):
         click.echo("interrupted", err=True)
         status = 130
+    except SystemExit as leaving:  # click exits with 1 on a closed pipe, which would read as a wrong answer
+        status = 128 + signal.SIGPIPE if leaving.code == 1 else leaving.code
     except AlgbridgeError as error:
         click.echo(f"error: {error}", err=True)
         if isinstance(error, EngineError):

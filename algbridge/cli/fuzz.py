@@ -51,7 +51,7 @@ def command(
     """
     verdicts = Counter(dict.fromkeys(_MEANINGS, 0))
     totals = Counter[str]()
-    findings = []
+    findings: list[dict[str, str]] = []
     with display.live_progress("fuzz"):
         for trial in campaign(_split(ops), _split(backends), cases, seed, api.read_options(timeout, memory)):
             verdicts[trial.verdict] += 1

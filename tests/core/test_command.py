@@ -40,6 +40,13 @@ def test_json_is_all_that_goes_to_standard_output():
     assert {"backend": "sympy", "status": "ok", "certainty": "proven"}.items() <= report["runs"][0].items()
 
 
+def test_a_closed_pipe_does_not_read_as_a_wrong_answer():
+    argv = [sys.executable, "-m", "algbridge", "groebner", *PROBLEM]
+    with subprocess.Popen(argv, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        process.stdout.close()
+    assert process.returncode == 141
+
+
 def test_integers_of_any_length_are_json_integers():
     done = command("lattice_basis", f"1 -{'9' * 5000}", "--json")
     assert f'"moves": [[{"9" * 5000}, 1]]' in done.stdout

@@ -3,11 +3,11 @@ from itertools import product
 
 import pytest
 import sympy
-from algbridge.backends.gfan.syntax import read_fan, read_marked_sets
 from engines import able, labels
 
 import algbridge
 from algbridge import DeadlineError, Ideal, InputError, Ring, UnsupportedError, WrongAnswerError, api, control
+from algbridge.backends.gfan.syntax import read_fan, read_marked_sets
 from algbridge.geometry.fans import Fan
 from algbridge.problems.kind import Sides
 

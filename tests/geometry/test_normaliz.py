@@ -2,11 +2,11 @@ from itertools import product
 from math import comb
 
 import pytest
-from algbridge.backends.normaliz.syntax import read_count, read_matrix
 from engines import labels
 
 import algbridge
 from algbridge import UnsupportedError
+from algbridge.backends.normaliz.syntax import read_count, read_matrix
 from algbridge.runtime.job import Reply
 
 on_normaliz = pytest.mark.parametrize("backend", labels("normaliz"))

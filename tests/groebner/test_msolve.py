@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 import pytest
-from algbridge.backends.msolve import ideals, syntax
 from engines import need
 from groebner.systems import QUADRICS, family, route, state
 
 import algbridge
 from algbridge import EngineError, UnsupportedError, WrongAnswerError
+from algbridge.backends.msolve import ideals, syntax
 from algbridge.objects import Ideal
 from algbridge.problems.kind import Sides
 from algbridge.problems.solving.parametrise import Parametrise
