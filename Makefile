@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 CODE := algbridge backends benchmarks tests tools
+# pip compiles an ordinary install but not an editable one.
+COMPILE := $(BIN)/python -m compileall -q algbridge backends
 
 .PHONY: tutorials test test-containers lint docs benchmarks
 
@@ -30,8 +32,10 @@ $(BIN)/python:
 
 .venv/engines.stamp: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[engines]"
+	$(COMPILE)
 	touch $@
 
 .venv/dev.stamp: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[engines,plot,excel,docker,dask,dev]"
+	$(COMPILE)
 	touch $@ .venv/engines.stamp

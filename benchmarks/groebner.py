@@ -75,7 +75,7 @@ def targets() -> Iterator[Row]:
     cyclic = system("cyclic", 7)
     yield within("cyclic-7 over QQ", ours(cyclic, repeat=3), "msolve", msolve(cyclic, "-g", "2", repeat=3), 4)
     katsura = system("katsura", 7, order="lex")
-    yield under("katsura-7 in lex over QQ", ours(katsura), "Singular stdfglm", singular(katsura, "stdfglm"), 10)
+    yield under("katsura-7 in lex over QQ", ours(katsura), "Singular stdfglm", singular(katsura, "stdfglm", 15), 10)
     modular = system("cyclic", 8, "GF(31991)")
     yield within("cyclic-8 over GF(31991)", ours(modular), "msolve", msolve(modular, "-g", "2"), 1.3)
     rational = system("katsura", 9)
@@ -128,9 +128,9 @@ def reading() -> Iterator[Row]:
             tracemalloc.stop()
         small, large = costs
         assert small.megabytes and large.megabytes
-        linear = large.seconds < 20 * small.seconds and large.megabytes < 20 * small.megabytes
+        linear = large.seconds < 15 * small.seconds and large.megabytes < 15 * small.megabytes
         remark = f"Python's own memory; {small.megabytes:.0f} MB for the peer"
-        yield Row(f"reading 10 MB from {engine}", large, "reading 1 MB", small, "linear (under 20×)", linear, remark)
+        yield Row(f"reading 10 MB from {engine}", large, "reading 1 MB", small, "linear (under 15×)", linear, remark)
 
 
 def rows() -> Iterator[Row]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import signal
 import sys
 from importlib import import_module
@@ -58,6 +59,7 @@ def _terminate(number: int, frame: Any) -> NoReturn:
 
 def main() -> NoReturn:
     sys.set_int_max_str_digits(0)  # JSON integers are written in full
+    gc.set_threshold(50_000)  # importing and parsing make many objects, and few cycles
     signal.signal(signal.SIGTERM, _terminate)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
@@ -79,4 +81,5 @@ def main() -> NoReturn:
     except Exception:  # Python's own status, 1, would read as a wrong answer
         import_module("traceback").print_exc()
         status = AlgbridgeError.exit_status
+    gc.freeze()  # spares the collection at exit
     sys.exit(status or 0)

@@ -74,6 +74,9 @@ class Problem(Generic[R]):
     # The problems that ``reduce`` asks. A backend that can answer them all can answer this one.
     reduces_to: ClassVar[tuple[type[Problem[Any]], ...]] = ()
 
+    # Lets a much-used operation keep its routes apart, so that asking it does not load its whole family.
+    routes_in: ClassVar[str] = ""
+
     # Finding the answer
 
     def trivial(self) -> R | None:
@@ -202,5 +205,5 @@ class Problem(Generic[R]):
 
     @classmethod
     def family(cls) -> str:
-        """The package that declares the operation. A backend keeps its routes in a module of that name."""
-        return cls.__module__.rpartition(".")[0].rpartition(".")[2]
+        """The module in which each backend keeps its routes: by default, named like the declaring package."""
+        return cls.routes_in or cls.__module__.rpartition(".")[0].rpartition(".")[2]

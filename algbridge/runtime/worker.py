@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import pickle
 import sys
@@ -100,6 +101,7 @@ def serve() -> None:
     """The child's loop. Messages go out on a private copy of stdout, so that a stray print cannot corrupt them."""
     global _inside
     _inside = True
+    gc.set_threshold(50_000)
     sys.set_int_max_str_digits(0)
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)

@@ -17,7 +17,6 @@ from algbridge.runtime.route import Limits, Route
 
 from .. import toolkit_replies as read
 from ..replies import parse_basis
-from . import groebner
 from .syntax import polynomial_text, ring_statement
 
 _SMALL = Limits(max_prime=2**31 - 1, max_degree=128)
@@ -134,7 +133,6 @@ endif;"""
 
 # IsInRadical can hang on two small generators, so radical_membership goes by its reduction.
 ROUTES = [
-    *groebner.ROUTES,
     Route(Divide, emit_divide, read.parse_division),
     Route(SPolynomial, emit_s_polynomial, read.parse_s_polynomial),
     Route(Membership, emit_membership, read.parse_membership),

@@ -17,7 +17,6 @@ from algbridge.runtime.route import Limits, Route
 
 from .. import toolkit_replies as read
 from ..replies import parse_basis
-from . import groebner
 from .syntax import ideal_statement, ring_statement
 
 # Its packages work in rings of their own with 16-bit exponents, and degree is slow on large ones.
@@ -146,7 +145,6 @@ for Q in Parts do ({_show("Q")} {_show("radical Q")});"""
 
 
 ROUTES = [
-    *groebner.ROUTES,
     Route(Divide, emit_divide, read.parse_division),
     Route(SPolynomial, emit_s_polynomial, read.parse_s_polynomial),
     Route(Membership, emit_membership, read.parse_membership),

@@ -8,7 +8,7 @@ from signal import SIGSEGV
 from typing import Any
 from zlib import crc32
 
-from algbridge.algorithms.shape import has_high_degree
+from algbridge.algorithms.shape import bezout_number, has_high_degree
 from algbridge.errors import EngineError, UnsupportedError, shorten
 from algbridge.objects import Ideal, Ring
 from algbridge.objects.printing import engine_text, read_engine_text
@@ -19,6 +19,7 @@ from algbridge.runtime.process import ending
 # Degrees have 16 bits. While none is above this, the lcm of two monomials still fits.
 MAX_DEGREE = 2**15 - 1
 
+_THREADED = 2000
 _ANSWER = "answer.ms"
 _ROUND = re.compile(r"^ *([0-9]+) +[0-9]+ +[0-9]+ +[0-9]+ x [0-9]+ ", re.MULTILINE)
 _BASIS = re.compile(
@@ -39,8 +40,10 @@ def job(ideal: Ideal, *options: str) -> Job:
     text = f"{','.join(ring.engine_names)}\n{ring.characteristic}\n{lines}\n"
     # The default seed is the clock, which two runs at once would share.
     seed = crc32(text.encode()) >> 2
+    # Over QQ the second core goes to the second seed. On a small system, starting a thread costs more than it gains.
+    threads = ("-t", "2") if ring.characteristic and bezout_number(ideal) > _THREADED else ()
     # The answer goes to a file because remarks go to stdout. After an overflow it may crash, and the log tells.
-    arguments = ("-f", "system.ms", "-o", _ANSWER, *options, "-v", "2", "--random-seed")
+    arguments = ("-f", "system.ms", "-o", _ANSWER, *options, *threads, "-v", "2", "--random-seed")
     statuses = (0, -SIGSEGV) if has_high_degree(ideal) else (0,)
     first, second = (
         Job((*arguments, str(each)), {"system.ms": text}, optional_results=(_ANSWER,), statuses=statuses)

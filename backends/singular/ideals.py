@@ -17,7 +17,6 @@ from algbridge.runtime.route import Limits, Route
 
 from .. import toolkit_replies as read
 from ..replies import parse_basis
-from . import groebner
 from .syntax import ideal_statement, ring_statement
 
 # quotient, syz, lift and the libraries work in rings of their own, whose exponents silently wrap at 16 bits.
@@ -194,7 +193,6 @@ if (size(reduce(Meet, std(I))) > 0) { ERROR("a component is missing"); }"""
 
 
 ROUTES = [
-    *groebner.ROUTES,
     Route(Divide, emit_divide, read.parse_division),
     Route(SPolynomial, emit_s_polynomial, read.parse_s_polynomial),
     Route(Membership, emit_membership, read.parse_membership, limits=_SMALL),

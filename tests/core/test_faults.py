@@ -235,7 +235,8 @@ def test_ending_the_command_leaves_nothing(scratch, how):
 
 @pytest.mark.parametrize("backend", labels("singular"))
 def test_an_engine_that_runs_out_of_memory(backend):
-    arguments = {"variables": "a,b,c,d,e,f", "order": "lex", "ideal": "a - (b+c+d+e+f+1)^9", "polynomial": "a^9"}
+    # The remainder has 95,284 terms, each with 500 exponents.
+    arguments = {"variables": "x1..x500", "ideal": " - ".join(f"x{i}" for i in range(1, 84)), "polynomial": "x1^3"}
     with pytest.raises(EngineError, match="memory"):
         algbridge.normal_form(**arguments, backend=backend, memory="40M")
     assert str(algbridge.groebner(**SMALL, backend=backend, memory="40M").basis) == SMALL_BASIS

@@ -30,7 +30,7 @@ done | exec '{registry.locate(need("singular"))[1].program}' "$@"
             [sys.executable, "-m", "algbridge", *arguments], cwd=tmp_path, capture_output=True, text=True
         )
 
-    done = command("fuzz", "--op", "groebner", "--backends", "singular,sympy", "--cases", "10", "--json")
+    done = command("fuzz", "--op", "groebner", "--backends", "singular,sympy", "--cases", "40", "--json")
     findings = json.loads(done.stdout)["findings"]
     assert done.returncode == 1 and findings
     recipe = tmp_path / findings[0]["recipe"]

@@ -162,7 +162,7 @@ def test_brackets_round_one_factor_are_not_the_list():
         "1e999999999",
         "((x^999999)^999999)^999999",
         "(((10^999)^999)^999)",
-        "(x+y+z+1)^60*" * 40 + "1",
+        "(x+y+z+1)^100*(x+y+z+1)^200",
     ],
     ids=lambda text: text[:20],
 )

@@ -7,11 +7,11 @@ from random import Random
 
 import numpy as np
 import pytest
-from algbridge.backends.latte import stats as latte
 from engines import able, labels
 
 import algbridge
 from algbridge import InputError, WrongAnswerError
+from algbridge.backends.latte import stats as latte
 from algbridge.fuzz.generators import stats as generators
 from algbridge.runtime.job import Reply
 from algbridge.stats import listing

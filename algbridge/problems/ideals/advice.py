@@ -55,8 +55,9 @@ def for_basis(ideal: Ideal, reduction: Way, through_grevlex: Way) -> Iterator[Ch
     elif shape.is_grevlex(ring):
         if not ring.characteristic or shape.bezout_number(ideal) <= LARGE:
             yield trial(ideal)
-        # Over QQ msolve's two seeds take two cores, and on a square system with short numbers nothing comes near it.
-        crowded = not ring.characteristic and is_square(ideal) and cores() <= 2 and max(map(height, ideal)) < _LONG
+        # msolve's two seeds or threads take two cores, and on a square system with short numbers nothing comes near it.
+        short = ring.characteristic or max(map(height, ideal)) < _LONG
+        crowded = is_square(ideal) and cores() <= 2 and short
         yield Choice("F4 is the fastest in grevlex, if it is at hand", ("msolve", *QUICK), race=not crowded)
     elif shape.swells(ideal):
         if ring.order.name == "lex" and not ring.characteristic and is_square(ideal):

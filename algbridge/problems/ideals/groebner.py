@@ -78,6 +78,7 @@ class Groebner(BasisProblem):
     """
 
     name = "groebner"
+    routes_in = "groebner"
 
     def trivial(self) -> Basis | None:
         return None if any(self.ideal) else Basis(Ideal(self.ring))
@@ -137,6 +138,7 @@ class Fglm(BasisProblem):
     """A step of other operations: ``ideal`` is a reduced basis in its own ring's order, with a small quotient."""
 
     name = "fglm"
+    routes_in = "groebner"
 
     def compute(self) -> Basis:
         return Basis(convert(self.ideal, self.ring))
@@ -194,6 +196,7 @@ class NormalForm(Problem[Remainder]):
     """
 
     name = "normal_form"
+    routes_in = "groebner"
     result_type = Remainder
     reduces_to = (Groebner,)
 
@@ -245,6 +248,7 @@ class Eliminate(BasisProblem):
     """
 
     name = "eliminate"
+    routes_in = "groebner"
     reduces_to = (Groebner,)
 
     drop: tuple[str, ...] = argument(VARIABLES, "the variables to eliminate")
