@@ -27,7 +27,9 @@ class Ideal(Sequence[Polynomial]):
 
     def __init__(self, ring: Ring, generators: object = ()) -> None:
         algebra = PolynomialAlgebra(ring)
-        if isinstance(generators, str):
+        if type(generators) is list and all(type(f) is Polynomial and f.ring is ring for f in generators):
+            found = generators
+        elif isinstance(generators, str):
             found = parse_list(algebra, generators)
         else:
             if isinstance(generators, Polynomial) or getattr(generators, "is_scalar", False) is True:
@@ -41,7 +43,7 @@ class Ideal(Sequence[Polynomial]):
         vars(self).update(ring=ring, generators=tuple(found))
 
     def nonzero(self) -> Ideal:
-        return Ideal(self.ring, filter(None, self))
+        return Ideal(self.ring, list(filter(None, self)))
 
     def normalised(self) -> Ideal:
         """The distinct non-zero generators, monic, the largest leading monomial first."""

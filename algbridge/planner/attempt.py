@@ -76,11 +76,11 @@ def attempt(problem: Problem[Any], label: str = AUTO, options: Options | None = 
             else:
                 name, source = registry.split(label)
                 backend = registry.backend(name)
-                choose_way(backend, problem, proof=options.proof)
+                way = choose_way(backend, problem, proof=options.proof)
                 installation = backend.find(source)
                 run = Run(label, backend.version(installation), installation=installation.source)
                 start = time.perf_counter()
-                result = BackendSolver(backend, installation, trace, proof=options.proof).solve(problem)
+                result = BackendSolver(backend, installation, trace, proof=options.proof).follow(problem, way)
             if free := ", ".join(problem.free_parameters()):
                 control.note(f"this holds for generic {free}; special values can give another answer")
             if options.verify:

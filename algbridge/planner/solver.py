@@ -12,7 +12,7 @@ from .. import control
 from ..problems.base import Problem
 from ..problems.result import CERTAINTIES, Certainty, Result, Run
 from ..runtime import worker
-from ..runtime.backend import Backend
+from ..runtime.backend import Backend, Way
 from ..runtime.discovery import Installation
 from ..runtime.job import Job, Script
 from ..runtime.route import Composite
@@ -83,9 +83,11 @@ class BackendSolver(BaseSolver):
         self.backend, self.installation = backend, installation
 
     def solve(self, problem: Problem[R]) -> R:
+        return self.follow(problem, choose_way(self.backend, problem, proof=self.proof))
+
+    def follow(self, problem: Problem[R], way: Way | None) -> R:
         control.checkpoint()
         backend, trace = self.backend, self.trace
-        way = choose_way(backend, problem, proof=self.proof)
         start = time.perf_counter()
         result: Any = problem.trivial()
         if result is not None:

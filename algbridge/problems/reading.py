@@ -81,13 +81,14 @@ def read_fields(
 ) -> dict[str, Any]:
     """The problem's fields. ``pending`` arguments are not known yet: they, and what needs them, are left out."""
     given = {name: value for name, value in given.items() if value is not None}
-    names = [spec.name for spec in arguments_of(operation)]
+    specs = arguments_of(operation)
+    names = [spec.name for spec in specs]
     for name in given:
         if name not in names:
             raise InputError(f"{operation.name} has no such argument{suggest(name, names)}").within(str(name))
     if not pending:
         given = operation.completed(given, context or Context())
-    for spec in arguments_of(operation):
+    for spec in specs:
         if spec.required and spec.name not in given:
             raise InputError(f"{operation.name} needs the argument '{spec.name}': {spec.help}")
     known: dict[str, Any] = {}
