@@ -13,6 +13,8 @@ from .process import Child
 
 # Interpreters keep a little of every job, so a process is replaced after this many.
 MAX_JOBS = 1000
+# Each side of a cross-check may need a Python worker at the same moment.
+_MAX_IDLE = 10
 
 
 class Warm:
@@ -43,7 +45,7 @@ def borrow(key: Hashable, make: Callable[[], W]) -> Iterator[W]:
         yield warm
         warm.jobs += 1
         with _lock:
-            if warm.jobs < MAX_JOBS and len(_idle.setdefault(full, [])) < max(cores(), 2):
+            if warm.jobs < MAX_JOBS and len(_idle.setdefault(full, [])) < max(cores(), _MAX_IDLE):
                 _idle[full].append(warm)
                 warm = None
     finally:
