@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from math import prod
 
 from algbridge.errors import UnsupportedError, shorten
 from algbridge.objects.matrix import Vector
@@ -18,9 +19,13 @@ def job(size: int, matrices: Mapping[str, Sequence[Vector]], goals: Sequence[str
         if rows:
             lines += [f"{kind} {len(rows)}", *(" ".join(map(number_text, row)) for row in rows)]
     names = tuple(f"job.{suffix}" for suffix in suffixes)
+    # Version 3.11 can overflow 64 bits unnoticed, so machine integers are left to it only where no product of two
+    # minors can be that large, by Hadamard's bound.
+    lengths = sorted((sum(entry * entry for entry in row) for rows in matrices.values() for row in rows), reverse=True)
+    precision = ("--BigInt",) if prod(filter(None, lengths[:size])) >= 2**56 else ()
     # One thread, since its threads spin while they wait, and a cross-check runs other engines beside it.
     return Job(
-        ("-x=1", *(f"--{suffix}" for suffix in suffixes), "job"),
+        ("-x=1", *precision, *(f"--{suffix}" for suffix in suffixes), "job"),
         {"job.in": "\n".join([*lines, *goals, ""])},
         results=tuple(name for name in names if name != "job.msp"),
         # It is written only for a cone that contains a line.

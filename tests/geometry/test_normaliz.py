@@ -1,3 +1,4 @@
+from fractions import Fraction
 from itertools import product
 from math import comb
 
@@ -10,6 +11,13 @@ from algbridge.backends.normaliz.syntax import read_count, read_matrix
 from algbridge.runtime.job import Reply
 
 on_normaliz = pytest.mark.parametrize("backend", labels("normaliz"))
+
+
+@on_normaliz
+def test_products_past_64_bits_do_not_wrap(backend):
+    big = 2**32 + 1
+    segment = algbridge.polyhedron(inequalities=[[1, -big], [1, big]], backend=backend)
+    assert sorted(segment.vertices) == [(Fraction(-1, big),), (Fraction(1, big),)]
 
 
 @on_normaliz
