@@ -53,7 +53,7 @@ def emit_s_polynomial(problem: SPolynomial) -> Script:
     body = """\
 F := GensI[1];
 G := GensJ[1];
-Multiple := RingElem(R, lcm(LT(F), LT(G)));
+Multiple := LT(lcm(LT(F), LT(G))); -- its lcm is not monic modulo p
 ShowAll([(Multiple / LM(F)) * F - (Multiple / LM(G)) * G]);"""
     return _script(problem.ring, body, I=[problem.polynomial], J=[problem.other])
 

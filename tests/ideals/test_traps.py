@@ -127,3 +127,9 @@ def test_the_least_power_beyond_the_limit_of_the_libraries(backend):
     assert (
         algbridge.radical_membership("x^200, y^3", polynomial="x + y", variables="x,y", backend=backend).exponent == 202
     )
+
+
+@pytest.mark.parametrize("backend", able("s_polynomial"))
+def test_an_s_polynomial_keeps_its_sign_modulo_p(backend):
+    found = algbridge.s_polynomial("x*y*z", other="x*y*z + z", variables="x,y,z", field="GF(7)", backend=backend)
+    assert str(found.polynomial) == "6*z"
