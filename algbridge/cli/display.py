@@ -41,7 +41,7 @@ def _plain(data: Any) -> str:
     if isinstance(data, dict):
         return "{" + ", ".join(f"{key}: {_plain(value)}" for key, value in data.items()) + "}"
     if isinstance(data, float):
-        return f"{data:.12g}"
+        return f"{data:.15g}"
     return str(data) if type(data) in (str, int) else json.dumps(data)
 
 

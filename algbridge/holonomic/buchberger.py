@@ -86,10 +86,6 @@ class Reducer:
         raw, scale = self.reduce(self.encode(polynomial))
         return self.decode(raw) / (self.decode(scale) * self.ring.wrap(polynomial._below()))
 
-    def act(self, position: int, polynomial: Polynomial) -> Polynomial:
-        """The product of one of the variables, on the left, with a polynomial that has no denominator."""
-        return self.decode(self._act(position, self.encode(polynomial)))
-
     def reduce(self, raw: Any, skip: _Element | None = None) -> tuple[Any, Any]:
         """The remainder of ``scale * raw``, and that scale."""
         done, scale, parametric = self._context.constant(0), self._one, bool(self.ring.parameters)

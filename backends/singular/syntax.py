@@ -11,7 +11,8 @@ _BLOCKS = {"grevlex": "dp", "lex": "lp", "grlex": "Dp"}
 
 
 def order_text(order: TermOrder) -> str:
-    weights = [f"a({','.join(map(str, row))})" for row in order.weights]
+    # A row of zeros decides nothing, and under it version 4.4 silently loses generators.
+    weights = [f"a({','.join(map(str, row))})" for row in order.weights if any(row)]
     blocks = [f"{_BLOCKS[name]}({size})" for name, size in order.blocks]
     # Without L(...) exponents silently wrap at 65535.
     return f"({', '.join([*weights, *blocks])}, L(2147483647))"

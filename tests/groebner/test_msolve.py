@@ -9,7 +9,7 @@ from groebner.systems import QUADRICS, family, route, state
 
 import algbridge
 from algbridge import EngineError, UnsupportedError, WrongAnswerError
-from algbridge.backends.msolve import ideals, syntax
+from algbridge.backends.msolve import groebner, syntax
 from algbridge.objects import Ideal
 from algbridge.problems.kind import Sides
 from algbridge.problems.solving.parametrise import Parametrise
@@ -37,7 +37,7 @@ def test_certainty_follows_the_field():
 
 
 def test_a_job_depends_on_its_input_alone_and_has_two_seeds():
-    first, again = (ideals.emit_groebner(state("groebner", **QUADRICS)) for _ in range(2))
+    first, again = (groebner.emit_groebner(state("groebner", **QUADRICS)) for _ in range(2))
     assert first == again
     assert first.files == first.confirm.files
     assert first.arguments[-1] != first.confirm.arguments[-1]
@@ -46,10 +46,10 @@ def test_a_job_depends_on_its_input_alone_and_has_two_seeds():
 def test_an_unlucky_first_prime_is_caught_by_the_second_seed(msolve):
     backend, installation = msolve
     sample = state("groebner", ideal="x + y", variables="x,y")
-    seeded = ideals.emit_groebner(sample).arguments
+    seeded = groebner.emit_groebner(sample).arguments
     prime = int(re.search("Initial prime = ([0-9]+)", run(msolve, sample).stderr)[1])
     problem = state("groebner", ideal=f"x + y, x + {prime + 1}*y - 1", variables="x,y")
-    unlucky = replace(route("msolve", problem), emit=lambda p: replace(ideals.emit_groebner(p), arguments=seeded))
+    unlucky = replace(route("msolve", problem), emit=lambda p: replace(groebner.emit_groebner(p), arguments=seeded))
     with pytest.raises(EngineError, match="two different answers"):
         backend.answer(installation, unlucky, problem, lambda job: None)
 

@@ -255,3 +255,11 @@ def test_cocoa_transcripts(op):
     reply.finish()
     problem.certify(result)
     assert_field(problem, result, field, expected)
+
+
+@pytest.mark.parametrize("backend", labels("singular", "macaulay2", "cocoa", "sympy"))
+def test_weights_of_zero_leave_the_order_to_the_ties(backend):
+    generators = ["b*c^2 - a*d", "a^2*c - b*d^2", "b^2*c*d - a^3", "a*c^3 - d^3"]
+    found = algbridge.groebner(generators, variables="a,b,c,d", order={"weights": [0] * 4}, backend=backend)
+    # The fifth element is the S-polynomial of the second and the third.
+    assert set(map(str, found.basis)) == {*generators, "b^3*d^3 - a^5"}
