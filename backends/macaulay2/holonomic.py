@@ -82,8 +82,11 @@ def emit_image(image: EngineImage) -> Script:
     lines = [
         *_with_dimension(problem.operators if is_integral else problem.restricted),
         ideal_statement("Restricted", normal_forms(problem.restricted)),
-        f"Root = if Dimension == {problem.ring.size} then "
-        f"max append(getIntRoots bFunction(Restricted, {{{marks}}}), -1);",
+        f"Indicial = if Dimension == {problem.ring.size} then bFunction(Restricted, {{{marks}}});",
+        # Dmodules fails on a root that is not rational. Reporting a positive one keeps its command out of that too.
+        "Root = if Indicial =!= null then (",
+        "  if any(toList factor Indicial, Part -> first degree Part#0 > 1) then 1",
+        "  else max append(getIntRoots Indicial, -1));",
         "if Root =!= null then print Root;",
         "if Root =!= null and Root == 0 then (",
         f"  J = {'DintegrationIdeal' if is_integral else 'DrestrictionIdeal'}(I, {{{marks}}});",

@@ -306,3 +306,10 @@ def test_a_wrong_operator_has_no_antiderivative():
     operator = state("normal_order", {"operator": "27*x^3*dx^2 + 54*x^2*dx + 6*x", "variables": "x"})[0].operator
     with pytest.raises(WrongAnswerError):
         antiderivative(problem.integrand, operator, "t")
+
+
+@everywhere
+def test_a_b_function_with_roots_that_are_not_rational(backend):
+    # The solutions t^r have r^2 - r + 1 = 0. With no integer root, nothing is left at t = 0.
+    found = algbridge.restriction_ideal("t^2*dt^2 + 1, dx", variables="t,x", over="t", backend=backend)
+    assert list(map(str, found.operators)) == ["1"]
