@@ -13,11 +13,12 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["algbridge", "backends"]):
-    from algbridge import api
+    from algbridge import api, catalog
     from algbridge.backends.macaulay2.syntax import read_list_form
     from algbridge.errors import InputError
     from algbridge.objects import Ideal, Ring
     from algbridge.objects.printing import read_engine_text
+    from algbridge.recipe.load import load
 
 RINGS = [Ring("x,y,z"), Ring("x[1,2],e,x_1", "GF(7)", "lex", parameters="a")]
 
@@ -43,7 +44,28 @@ def file_argument(op, name, suffix, **others):
     return target
 
 
+def recipe(data, path):
+    path.write_bytes(data)
+    load(path)
+
+
+def text_argument(op, name, **others):
+    return lambda data, path: api.state(op, {name: data.decode(errors="replace"), **others})
+
+
 TARGETS = {
+    "recipe": (recipe, ["algbridge: 1\nsteps:\n- {op: groebner, matrix: {n: [1]}, with: {variables: x, ideal: x}}"]),
+    "table": (
+        file_argument("fit_model", "table", ".csv"),
+        ["t\n;a;b;Total\nr;1;2;3\ns;3;4;7\n", "u,v,count\na,b,1\na,c,2\nd,b,0\nd,c,5\n", "1 2\n3 4\n"],
+    ),
+    "points": (file_argument("design_ideal", "points", ".csv"), ["A,B\n+,-\n-,-\n", "x y\n0 1/2\n1 0.5\n"]),
+    "model": (
+        text_argument("model_matrix", "model", shape=[2, 2, 2]),
+        ["~ (A + B)^2 - A:B + C", "AB/BC", "[[1], [2]]"],
+    ),
+    "operators": (text_argument("holonomic_rank", "operators", variables="x,y"), ["dx*x^2 - 1/2, (x*dx+y)^2"]),
+    "integrand": (text_argument("annihilator", "integrand", variables="t,x"), ["exp(-t - x*t^3)*(1-t)^(1/2)"]),
     "ideal": (ideal, ["ideal I = x2y-3z, (x+1/2)^3 - 0.5e1 y;", "x[1,2]/(a+1) = e\n-x_1 # c", "o1 = {x y, z²}"]),
     "engine_output": (engine_output, ["-1/2*v1^2*v2 +(-3/4)*v3 - 1", "{({2, 0, 0},1), ({0, 1, 0},-1/2)}"]),
     "matrix": (
@@ -55,6 +77,10 @@ TARGETS = {
 
 
 def main():
+    # Operations are imported on first use, and must be instrumented too.
+    with atheris.instrument_imports(include=["algbridge"]):
+        for name in catalog.names():
+            catalog.operation(name)
     target, seeds = TARGETS[sys.argv[1]]
     with tempfile.TemporaryDirectory() as folder:
         corpus = Path(folder, "corpus")

@@ -21,6 +21,8 @@ _MARKS = (
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    if "\0" in str(path):
+        raise InputError(f"{str(path)[:60]!r} is not the name of a file")
     try:
         # A device or a named pipe could be endless, or wait for ever.
         if not stat.S_ISREG(path.stat().st_mode):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Collection, Mapping
 from dataclasses import MISSING, dataclass
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from ..errors import InputError, suggest
@@ -126,4 +127,11 @@ def _ring(operation: type[Problem[Any]], given: Mapping[str, Any], known: Mappin
             parameters = [name for name in source.parameters if name not in read_names(variables)]
     if variables is None and (variables := operation.default_variables(known)) is None:
         raise InputError(f"{operation.name} needs the argument 'variables': their names, largest first, such as x,y,z")
-    return Ring(variables, field or "QQ", order or "grevlex", () if parameters is None else parameters)
+    arguments = variables, field or "QQ", order or "grevlex", () if parameters is None else parameters
+    frozen = [tuple(value) if type(value) is list else value for value in arguments]
+    is_text = all(type(part) is str for value in frozen for part in (value if type(value) is tuple else [value]))
+    return _ring_of_text(*frozen) if is_text else Ring(*arguments)
+
+
+# A sweep states one ring again and again, and a ring keeps what it has worked out about its order.
+_ring_of_text = lru_cache(maxsize=32)(Ring)

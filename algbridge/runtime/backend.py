@@ -50,6 +50,8 @@ class Backend:
     # A package with a module for each family of operations, whose ``ROUTES`` are loaded when first needed.
     package: str | None = None
 
+    # Only finds are remembered, so that an engine installed from a running notebook is seen.
+    _found: dict[tuple[str | None, ...], Installation] = field(default_factory=dict, init=False, repr=False)
     _versions: dict[Installation, str] = field(default_factory=dict, init=False, repr=False)
     _ways: dict[type[Problem[Any]], list[Way]] = field(default_factory=dict, init=False, repr=False)
 
@@ -59,7 +61,12 @@ class Backend:
         return discovery.search(self.name, self.programs, source)
 
     def find(self, source: str | None = None) -> Installation:
+        key = (source, *discovery.settings(self.name))
+        if key in self._found:
+            return self._found[key]
         for installation in self.installations(source):
+            if not installation.transport:
+                self._found[key] = installation
             return installation
         where = f"has no {source} installation" if source else "is not installed"
         raise MissingEngineError(f"{self.name} {where}" + (f"; {self.install_hint}" if self.install_hint else ""))
@@ -163,7 +170,7 @@ class Backend:
         header = "\n".join(f"{interpreter.comment} {remark}" for remark in remarks)
         parts = [
             header,
-            interpreter.driver.read_text(),
+            interpreter.driver_text,
             interpreter.export_prelude,
             body,
             interpreter.export_ending,

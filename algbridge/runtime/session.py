@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -43,6 +44,10 @@ class Interpreter:
     export_ending: str = ""
     export_command: str = ""
 
+    @cached_property
+    def driver_text(self) -> str:
+        return self.driver.read_text()
+
     def commands(self, stem: str, marker: str) -> list[str]:
         return [
             self.load.format(file=f"./{stem}{self.driver.suffix}"),
@@ -64,7 +69,7 @@ class Interpreter:
         """The same conversation as one job, for a transport that cannot keep a process."""
         first, second = self.commands("driver", "ready"), self.commands("job", "end")
         suffix = self.driver.suffix
-        files = {f"driver{suffix}": self.driver.read_text(), f"job{suffix}": self.program(body)}
+        files = {f"driver{suffix}": self.driver_text, f"job{suffix}": self.program(body)}
         whole = transport(Job(self.arguments, files, "\n".join([*first, *second, ""])))
         output, ended, _ = whole.stdout.partition("@ready\n")[2].partition("@end\n")
         if not ended or whole.stderr.strip():
@@ -84,7 +89,7 @@ class Session(pool.Warm):
         assert self.child.process.stdout
         self._pipe: Any = fdspawn(self.child.process.stdout.fileno(), use_poll=True)
         # Whatever a banner or a start-up warning says, the driver itself must load.
-        self._load("driver", f"{self.interpreter.driver.read_text()}\n{self.interpreter.program('')}")
+        self._load("driver", f"{self.interpreter.driver_text}\n{self.interpreter.program('')}")
 
     def run(self, body: str) -> Reply:
         return self._load("job", self.interpreter.program(body))

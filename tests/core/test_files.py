@@ -44,7 +44,12 @@ def test_only_regular_files_of_bounded_size_are_read(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     with (tmp_path / "huge").open("wb") as huge:
         huge.truncate(2**33)
-    for name, cause in [("pipe", "not a regular file"), ("huge", "over the limit"), ("absent", "No such file")]:
+    for name, cause in [
+        ("pipe", "not a regular file"),
+        ("huge", "over the limit"),
+        ("absent", "No such file"),
+        ("\0", "not the name"),
+    ]:
         with pytest.raises(InputError, match=cause):
             read_text(tmp_path / name)
 
