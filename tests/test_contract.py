@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import json
+import os
 import pickle
 import pkgutil
 from importlib import import_module
@@ -21,7 +22,7 @@ from algbridge.problems.kind import Sides
 
 @pytest.mark.parametrize("op", catalog.names())
 def test_every_installation_agrees_on_random_cases(op):
-    backends = [need(label) for label in able(op) if label != "cocoa" or installed(label)]
+    backends = [need(label) for label in able(op) if installed(label) or (os.environ.get("CI") and label != "cocoa")]
     trials = list(campaign([op], backends, 4, 2026, Options(timeout=60)))
     assert [(trial.detail, trial.arguments) for trial in trials if trial.failed] == []
     assert any(trial.answers for trial in trials)

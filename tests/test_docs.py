@@ -45,6 +45,8 @@ def test_examples(page, tmp_path, monkeypatch):
         if title:
             save(tmp_path, title, text)
         elif language == "console":
+            for label in re.findall(r"\w+@(?:wheel|system)", text):
+                need(label)
             run_console(text, page.name)
         elif language == "pycon":
             example = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
