@@ -61,6 +61,7 @@ def main() -> NoReturn:
     sys.set_int_max_str_digits(0)  # JSON integers are written in full
     gc.set_threshold(50_000)  # importing and parsing make many objects, and few cycles
     signal.signal(signal.SIGTERM, _terminate)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it ignored
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:

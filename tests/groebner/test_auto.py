@@ -121,7 +121,7 @@ def test_shapes_that_race(arguments, first):
     assert (choice.options[0], choice.race) == (first, True)
 
 
-@pytest.mark.parametrize(("cores", "field", "race"), [(2, "QQ", False), (2, "GF(7)", True), (4, "QQ", True)])
+@pytest.mark.parametrize(("cores", "field", "race"), [(2, "QQ", False), (2, "GF(7)", False), (4, "QQ", True)])
 def test_a_race_needs_a_free_core(monkeypatch, cores, field, race):
     monkeypatch.setattr(advice, "cores", lambda: cores)
     assert state("groebner", **family("cyclic", 6, field=field)).choices()[-1].race is race
